@@ -1,0 +1,98 @@
+/** @file
+ * Moving a state through time.
+ *
+ * The scheme and the state must come from equal models and have the same Δx, or the call returns
+ * ::TAHO_ERROR_MISMATCH. After ::TAHO_ERROR_BLOW_UP, ::TAHO_ERROR_CALLBACK or
+ * ::TAHO_ERROR_CANCELLED the state is whole, at the last good time, and the run can go on.
+ * Results do not depend on how whole steps are divided between calls. While stepping, values
+ * below 2.2e-308 are flushed to zero; callbacks and the caller never see that mode.
+ */
+#ifndef TAHO_RUN_H
+#define TAHO_RUN_H
+
+#include <stdint.h>
+#include <taho/scheme.h>
+#include <taho/state.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The most steps that one call takes: 10^15. */
+#define TAHO_MAX_STEPS 1000000000000000
+
+/** Looks at a state that has reached a time, on the calling thread.
+ * @param context What was given with the callback.
+ * @param index Which of the times it is.
+ * @param state Borrowed for the call.
+ * @return 0, or any other value to stop with ::TAHO_ERROR_CANCELLED. */
+typedef int (*taho_observer_fn)(void *context, size_t index, const taho_state *state);
+
+/** Hears how far a run has come, on the thread that advances the state.
+ * @param context What was given with the callback.
+ * @param t The time reached.
+ * @param t_end The time at which the call will end.
+ * @return 0, or any other value to stop with ::TAHO_ERROR_CANCELLED. */
+typedef int (*taho_progress_fn)(void *context, double t, double t_end);
+
+/** Advances to exactly t_end, by whole steps and at most one shorter one with its own
+ * coefficients. A remainder that is only rounding, or below 1e-9 Δt, takes no step.
+ * @param scheme Only read.
+ * @param state Not in use by another thread.
+ * @param t_end Not before the state's time.
+ * @return ::TAHO_ERROR_LIMIT past ::TAHO_MAX_STEPS; the others in run.h. */
+TAHO_API taho_status taho_advance(const taho_scheme *scheme, taho_state *state, double t_end);
+
+/** Takes whole steps. The first call on a state allocates its workspace; later ones do not.
+ * @param scheme Only read.
+ * @param state Not in use by another thread.
+ * @param steps At most ::TAHO_MAX_STEPS.
+ * @return ::TAHO_ERROR_LIMIT; the others in run.h. */
+TAHO_API taho_status taho_advance_steps(const taho_scheme *scheme, taho_state *state,
+                                        uint64_t steps);
+
+/** Advances to each of some times in turn, and calls an observer there.
+ * @param scheme Only read.
+ * @param state Not in use by another thread.
+ * @param count The number of times.
+ * @param times Shape `[count]`, never decreasing, and not before the state's time.
+ * @param observer Called once for each.
+ * @param context Passed to `observer`; borrowed for the call.
+ * @return As taho_advance(). */
+TAHO_API taho_status taho_advance_observed(const taho_scheme *scheme, taho_state *state,
+                                           size_t count, const double *times,
+                                           taho_observer_fn observer, void *context);
+
+/** Counts the whole steps that taho_advance() would take.
+ * @param scheme Only read.
+ * @param state Only read.
+ * @param t_end Not before the state's time.
+ * @param steps Receives the number of whole steps; may be NULL.
+ * @param last Receives the length of the shorter last step, or 0; may be NULL.
+ * @return ::TAHO_ERROR_LIMIT; ::TAHO_ERROR_MISMATCH. */
+TAHO_API taho_status taho_count_steps(const taho_scheme *scheme, const taho_state *state,
+                                      double t_end, uint64_t *steps, double *last);
+
+/** Sets a callback that every later run reports to, between steps and at its end. A request to
+ * stop at the end has nothing left to cancel. Reporting does not change the results.
+ * @param state Not in use by another thread.
+ * @param progress NULL for none.
+ * @param context Passed to `progress`; borrowed.
+ * @param interval The steps between reports; 0 for every few million cell updates.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_state_set_progress(taho_state *state, taho_progress_fn progress,
+                                             void *context, uint64_t interval);
+
+/** Tells where the latest run blew up or met a failing callback. When is the state's time: the
+ * step from there failed.
+ * @param state Only read.
+ * @param x_min Receives the first cell centre of the place.
+ * @param x_max Receives the last: the same for a blow-up, the batch's end for a model's callback.
+ * @return ::TAHO_ERROR_ARGUMENT if the latest run did not fail in one of those ways. */
+TAHO_API taho_status taho_state_get_failure(const taho_state *state, double *x_min, double *x_max);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,35 @@
+/** @file
+ * The whole of libtaho: long-time integration of one-dimensional BGK systems
+ *
+ *     ∂t f_i + λ_i ∂x f_i = (M_i(u) − f_i)/τ,    u = Σ f_i ∈ R^k,    i = 0..m−1.
+ *
+ * "The paper" is D. Aregba-Driollet, M. Briani and R. Natalini, arXiv:1207.6279.
+ *
+ * These rules hold for every function unless it says otherwise.
+ *
+ * - **Arrays** belong to the caller and are copied, never kept. A shape such as `[m][k][cells]`
+ *   is C order, so f_i's component c in cell j is `f[(i * k + c) * cells + j]`. A `count` is
+ *   the number of doubles in the whole array, and must be exact.
+ * - **Handles** from a `create` or `clone` belong to the caller, who passes them to `destroy`, in
+ *   any order. A callback's context is borrowed for as long as any handle may call it.
+ * - **Errors** return a ::taho_status and leave every handle as it was; taho_last_error() names
+ *   the cause. A NULL, a value that is not finite or a wrong count is ::TAHO_ERROR_ARGUMENT, and
+ *   any function that allocates may return ::TAHO_ERROR_MEMORY. A failed `create` stores NULL.
+ * - **Threads** may share a handle while all of them pass it as `const`.
+ * - **Callbacks** return 0 on success. They run in the caller's floating-point mode.
+ */
+#ifndef TAHO_TAHO_H
+#define TAHO_TAHO_H
+
+#include <taho/arrays.h>
+#include <taho/boundary.h>
+#include <taho/coefficients.h>
+#include <taho/model.h>
+#include <taho/run.h>
+#include <taho/scheme.h>
+#include <taho/state.h>
+#include <taho/status.h>
+#include <taho/threads.h>
+#include <taho/version.h>
+
+#endif

@@ -1,0 +1,120 @@
+/* Values and gradients of the functions of a space. */
+#include "base/error.h"
+#include "base/matrix.h"
+#include "base/memory.h"
+#include "base/polynomial.h"
+#include "base/space.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The doubles of one batch, on the stack: one point of the largest space fits. */
+enum { BATCH = 2048 };
+
+static void evaluate_polynomials(const th_space *space, const double *function, size_t points,
+                                 const double *u, double *values) {
+    const size_t terms = th_space_columns(space);
+    for (size_t j = 0; j < points; j++)
+        values[j] = th_polynomial_value(terms, function + th_space_piece(space, u[j]) * terms, u[j]);
+}
+
+taho_status th_space_evaluate(const th_space *space, size_t count, const double *functions,
+                              size_t points, const double *u, size_t u_stride, double *values,
+                              size_t values_stride) {
+    const size_t k = space->k;
+    const size_t width = th_space_width(space);
+    if (k == 1 && !space->callback) {
+        for (size_t n = 0; n < count; n++)
+            evaluate_polynomials(space, functions + n * width, points, u,
+                                 values + n * values_stride);
+        return TAHO_OK;
+    }
+    double basis[BATCH]; /* u, then the callback's outputs */
+    for (size_t done = 0, batch = 0; done < points; done += batch) {
+        batch = th_min(points - done, BATCH / (k + space->outputs));
+        th_copy_rows(k, batch, basis, batch, u + done, u_stride);
+        if (space->callback) {
+            double *outputs = basis + k * batch;
+            const int returned = space->callback(space->context, batch, basis, outputs);
+            TH_TRY(th_check_callback("model's or scheme's", returned, outputs,
+                                     space->outputs * batch));
+        }
+        for (size_t n = 0; n < count; n++) {
+            double *row = values + n * values_stride + done;
+            for (size_t j = 0; j < batch; j++)
+                row[j] = functions[n * width];
+            th_matrix_add_product(1, width - 1, batch, 1, functions + n * width + 1, basis, row);
+        }
+    }
+    return TAHO_OK;
+}
+
+/* A difference quotient along component d. `work` holds (k + outputs) × points. */
+static taho_status difference(const th_space *space, size_t d, const double rule[3][2],
+                              size_t points, const double *u, double *jacobian, double *work) {
+    const size_t k = space->k;
+    double *outputs = work + k * points;
+    for (size_t r = 0; r < space->outputs; r++)
+        memset(jacobian + (r * k + d) * points, 0, points * sizeof *jacobian);
+    for (size_t node = 0; node < 3 && rule[node][1] != 0; node++) {
+        const double step = 0x1p-18 * space->scale; /* near the cube root of the rounding unit */
+        memcpy(work, u, k * points * sizeof *work);
+        for (size_t j = 0; j < points; j++)
+            work[d * points + j] += rule[node][0] * step;
+        const int returned = space->callback(space->context, points, work, outputs);
+        TH_TRY(th_check_callback("model's or scheme's", returned, outputs, space->outputs * points));
+        for (size_t r = 0; r < space->outputs; r++)
+            th_axpy(points, rule[node][1] / step, outputs + r * points,
+                    jacobian + (r * k + d) * points);
+    }
+    return TAHO_OK;
+}
+
+taho_status th_space_callback_jacobian(const th_space *space, size_t points, const double *u,
+                                       double *jacobian) {
+    /* (offset, weight): centred, then one-sided for a callback at the edge of its domain. */
+    static const double rules[3][3][2] = {{{-1, -0.5}, {1, 0.5}, {0, 0}},
+                                          {{0, -1.5}, {1, 2}, {2, -0.5}},
+                                          {{0, 1.5}, {-1, -2}, {-2, 0.5}}};
+    if (space->jacobian)
+        return th_check_callback("Jacobian", space->jacobian(space->context, points, u, jacobian),
+                                 jacobian, space->outputs * space->k * points);
+    double *work = th_alloc((space->k + space->outputs) * points, sizeof *work);
+    if (!work)
+        return TAHO_ERROR_MEMORY;
+    taho_status status = TAHO_OK;
+    for (size_t d = 0; d < space->k && status == TAHO_OK; d++) {
+        size_t rule = 0;
+        do
+            status = difference(space, d, rules[rule], points, u, jacobian, work);
+        while (status != TAHO_OK && ++rule < 3);
+    }
+    free(work);
+    return status;
+}
+
+taho_status th_space_differentiate(const th_space *space, size_t count, const double *functions,
+                                   size_t points, const double *u, double *gradients) {
+    const size_t k = space->k;
+    const size_t columns = th_space_columns(space);
+    const size_t width = th_space_width(space);
+    const bool polynomial = k == 1 && !space->callback;
+    for (size_t n = 0; n < count * k; n++)
+        for (size_t j = 0; j < points; j++) {
+            const double *piece = functions + n / k * width + th_space_piece(space, u[j]) * columns;
+            gradients[n * points + j] =
+                polynomial ? th_polynomial_slope(columns, piece, u[j]) : piece[1 + n % k];
+        }
+    if (!space->callback || points == 0)
+        return TAHO_OK;
+
+    double *jacobian = th_alloc(k * points, space->outputs * sizeof *jacobian);
+    if (!jacobian)
+        return TAHO_ERROR_MEMORY;
+    const taho_status status = th_space_callback_jacobian(space, points, u, jacobian);
+    for (size_t n = 0; n < count && status == TAHO_OK; n++)
+        th_matrix_add_product(1, space->features, k * points, 1, functions + n * width + 1 + k,
+                              jacobian, gradients + n * k * points);
+    free(jacobian);
+    return status;
+}
