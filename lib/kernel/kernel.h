@@ -1,0 +1,76 @@
+/* Applying a stencil to rows of cells, with vectors.
+ *
+ * Rows come in two layouts. In natural order a vector holds adjoining cells, and neighbours cost a
+ * shuffle. In a tile each lane has its own stretch of the cells, so a neighbour is just the next
+ * vector; the change of layout pays after a few steps. A cell's arithmetic is the same in both,
+ * which is why tiles and threads change no bit of a result. */
+#ifndef TH_KERNEL_H
+#define TH_KERNEL_H
+
+#include "base/float_mode.h"
+#include "kernel/stencil.h"
+
+#include <taho/scheme.h>
+
+typedef struct th_kernel th_kernel;
+
+/* Rows to step. Each has a vector before its first cell and another after `length` doubles. */
+typedef struct {
+    const th_kernel *kernel;
+    const th_stencil *stencil;
+    th_float_mode *caller; /* the mode to give callbacks */
+    double *row[TH_PLACES];
+    size_t stride[TH_PLACES];
+    size_t cells;
+    size_t length; /* a whole number of vectors */
+    size_t shift;  /* from a cell to the next: 1, or in a tile the number of lanes */
+    size_t last;   /* where the last cell is */
+    /* A tile's two ghost cells, shape [k m]; NULL for the cell at the other end. */
+    const double *ghost[2];
+} th_sheet;
+
+/* What is compiled once for each instruction set. A `flux` receives G at the two ends, [2][k]. */
+struct th_kernel {
+    taho_isa isa;
+    size_t lanes;
+    /* In a tile it seals before each of its steps, and `flux` is [steps][2]. */
+    void (*fused)(const th_sheet *sheet, size_t steps, double *flux);
+    void (*midpoints)(const th_sheet *sheet);
+    void (*program)(const th_sheet *sheet, double *flux);
+    /* Gives each lane of a tile its neighbours, and puts the ghost cells in place. */
+    void (*seal)(const th_sheet *sheet);
+    /* Moves one row into a tile, and its cells from `first` to before `end` out to to[0...]. */
+    void (*split)(const th_sheet *sheet, double *row, const double *from);
+    void (*merge)(const th_sheet *sheet, const double *row, size_t first, size_t end, double *to);
+    /* Adds sign times the other velocities' rows to the last one's, up to a whole vector. */
+    void (*add_to_last)(const th_stencil *stencil, double sign, double *rows, size_t count,
+                        size_t stride);
+    bool (*finite)(const double *values, size_t count);
+};
+
+/* NULL if this build or this processor lacks it. */
+const th_kernel *th_kernel_find(taho_isa isa);
+
+/* The doubles of cache-aligned memory that th_sheet_step() or a tile needs for so many cells. */
+size_t th_step_memory(const th_stencil *stencil, size_t cells);
+size_t th_tile_memory(const th_stencil *stencil, size_t cells);
+
+/* The functions below run in the stepping mode of float_mode.h, on a sheet whose kernel, stencil
+ * and caller are set. They fail only if a callback does. */
+
+/* One step in natural order, from `in` with its ghost cells at −1 and `cells`. A cache line either
+ * side of `in` is read, and `out` is written up to the end of its last cache line. */
+taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out, size_t stride,
+                          double *memory, double *flux);
+
+/* Makes the sheet a tile of cells `first` onwards of a ring of `period` cells. */
+void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stride, size_t first,
+                  size_t period, double *memory);
+
+/* `flux` is [steps][2][k], and *done the number of steps taken. */
+taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *done);
+
+/* Copies out the cells from `first` to before `end`. False if one is not finite. */
+bool th_tile_store(const th_sheet *sheet, size_t first, size_t end, double *to, size_t stride);
+
+#endif

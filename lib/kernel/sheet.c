@@ -1,0 +1,151 @@
+/* Laying out rows for the vector code, and calling back between its passes. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "kernel/kernel.h"
+
+#include <string.h>
+
+/* The longest row for so many cells, on any instruction set. */
+static size_t span(size_t cells) {
+    return th_round_up(cells, TH_LINE) + 3 * (size_t)TH_LINE;
+}
+
+size_t th_step_memory(const th_stencil *stencil, size_t cells) {
+    return stencil->scratch_rows * span(cells) + TH_LINE;
+}
+
+size_t th_tile_memory(const th_stencil *stencil, size_t cells) {
+    return 2 * stencil->k * stencil->m * span(cells) + th_step_memory(stencil, cells);
+}
+
+static size_t packed_stride(const th_sheet *sheet) {
+    return sheet->length + 2 * sheet->kernel->lanes;
+}
+
+static void place(th_sheet *sheet, double *in, double *out, size_t stride) {
+    const th_stencil *stencil = sheet->stencil;
+    sheet->row[TH_IN] = in;
+    sheet->row[TH_U] = in + (stencil->m - 1) * stencil->k * stride;
+    sheet->row[TH_OUT] = out;
+    sheet->stride[TH_IN] = sheet->stride[TH_U] = sheet->stride[TH_OUT] = stride;
+    sheet->stride[TH_SCRATCH] = packed_stride(sheet);
+}
+
+/* Whole rows go to the callbacks, their ends included, so that they are packed as [k][points]. */
+static taho_status call_back(const th_sheet *sheet) {
+    const th_stencil *stencil = sheet->stencil;
+    const size_t lanes = sheet->kernel->lanes;
+    const size_t points = packed_stride(sheet);
+    if (stencil->call_count > 1)
+        sheet->kernel->midpoints(sheet);
+    int returned = 0;
+    th_float_restore(sheet->caller);
+    for (size_t n = 0; n < stencil->call_count && returned == 0; n++) {
+        const th_call *call = &stencil->calls[n];
+        returned = call->function(stencil->space.context, points,
+                                  sheet->row[call->from.place] + call->from.row * points - lanes,
+                                  sheet->row[TH_SCRATCH] + call->to * points - lanes);
+    }
+    th_float_enter(sheet->caller);
+    return th_check_callback("model's or scheme's", returned, NULL, 0);
+}
+
+/* Copies u to the scratch rows, with the ghost cells repeated where a callback would else see
+ * values that belong to no cell. */
+static void pack_u(th_sheet *sheet) {
+    const size_t lanes = sheet->kernel->lanes;
+    const size_t points = packed_stride(sheet);
+    for (size_t c = 0; c < sheet->stencil->k; c++) {
+        const double *u = sheet->row[TH_U] + c * sheet->stride[TH_U];
+        double *packed = sheet->row[TH_SCRATCH] + c * points - lanes;
+        for (size_t j = 0; j < lanes; j++)
+            packed[j] = u[-1];
+        memcpy(packed + lanes, u, sheet->cells * sizeof *u);
+        for (size_t j = lanes + sheet->cells; j < points; j++)
+            packed[j] = u[sheet->cells];
+    }
+    sheet->row[TH_U] = sheet->row[TH_SCRATCH];
+    sheet->stride[TH_U] = points;
+}
+
+taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out, size_t stride,
+                          double *memory, double *flux) {
+    const size_t lanes = sheet->kernel->lanes;
+    sheet->cells = cells;
+    sheet->length = (cells + lanes - 1) & ~(lanes - 1);
+    sheet->shift = 1;
+    sheet->last = cells - 1;
+    sheet->row[TH_SCRATCH] = memory + TH_LINE;
+    place(sheet, in, out, stride);
+    if (sheet->stencil->call_count > 0) {
+        pack_u(sheet);
+        TH_TRY(call_back(sheet));
+    }
+    if (sheet->stencil->is_fused)
+        sheet->kernel->fused(sheet, 1, flux);
+    else
+        sheet->kernel->program(sheet, flux);
+    return TAHO_OK;
+}
+
+void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stride, size_t first,
+                  size_t period, double *memory) {
+    const size_t rows = sheet->stencil->k * sheet->stencil->m;
+    const size_t lanes = sheet->kernel->lanes;
+    sheet->cells = cells;
+    sheet->length = th_round_up(cells, lanes);
+    if (packed_stride(sheet) % (8 * (size_t)TH_LINE) == 0)
+        sheet->length += TH_LINE; /* or the rows would crowd into a few sets of the cache */
+    const size_t vectors = sheet->length / lanes;
+    const size_t points = packed_stride(sheet);
+    sheet->shift = lanes;
+    sheet->last = (cells - 1) % vectors * lanes + (cells - 1) / vectors;
+
+    double *in = memory + TH_LINE;
+    double *spare = in + rows * points;
+    sheet->row[TH_SCRATCH] = spare + rows * points;
+    place(sheet, in, sheet->stencil->is_fused ? in : spare, points);
+    for (size_t r = 0; r < rows; r++) {
+        const double *from = ring + r * stride + first;
+        if (first + cells > period) {
+            for (size_t j = 0, at = first; j < cells; at = 0) {
+                const size_t count = th_min(cells - j, period - at);
+                memcpy(spare + j, ring + r * stride + at, count * sizeof *spare);
+                j += count;
+            }
+            from = spare;
+        }
+        sheet->kernel->split(sheet, in + r * points, from);
+    }
+}
+
+taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *done) {
+    const th_stencil *stencil = sheet->stencil;
+    const th_kernel *kernel = sheet->kernel;
+    if (stencil->is_fused && stencil->call_count == 0) {
+        kernel->fused(sheet, steps, flux);
+        *done = steps;
+        return TAHO_OK;
+    }
+    for (*done = 0; *done < steps; ++*done, flux += 2 * stencil->k) {
+        kernel->seal(sheet);
+        if (stencil->call_count > 0)
+            TH_TRY(call_back(sheet));
+        if (stencil->is_fused) {
+            kernel->fused(sheet, 1, flux);
+        } else {
+            kernel->program(sheet, flux);
+            place(sheet, sheet->row[TH_OUT], sheet->row[TH_IN], sheet->stride[TH_IN]);
+        }
+    }
+    return TAHO_OK;
+}
+
+bool th_tile_store(const th_sheet *sheet, size_t first, size_t end, double *to, size_t stride) {
+    for (size_t r = 0; r < sheet->stencil->k * sheet->stencil->m; r++, to += stride) {
+        sheet->kernel->merge(sheet, sheet->row[TH_IN] + r * sheet->stride[TH_IN], first, end, to);
+        if (!sheet->kernel->finite(to, end - first))
+            return false;
+    }
+    return true;
+}

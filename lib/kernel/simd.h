@@ -1,0 +1,145 @@
+/* Vectors of doubles: all that the kernel knows of an instruction set. TH_ISA_* picks one.
+ *
+ * Multiply-adds are written out and the compiler may fuse no others (-ffp-contract=off), so that
+ * no result depends on its choices. */
+#ifndef TH_SIMD_H
+#define TH_SIMD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+#if defined(TH_ISA_avx512)
+#include <immintrin.h>
+#define KERNEL th_kernel_avx512
+#define ISA TAHO_ISA_AVX512
+#define LANES 8
+#define FMA _mm512_fmadd_pd
+#define ANY_OUTSIDE(u, low, high)                                                                  \
+    !_mm512_kortestz(_mm512_cmp_pd_mask(u, low, _CMP_LT_OQ),                                       \
+                     _mm512_cmp_pd_mask(u, high, _CMP_GE_OQ))
+#elif defined(TH_ISA_avx2)
+#include <immintrin.h>
+#define KERNEL th_kernel_avx2
+#define ISA TAHO_ISA_AVX2
+#define LANES 4
+#define FMA _mm256_fmadd_pd
+#define ANY_OUTSIDE(u, low, high) _mm256_movemask_pd((vec)(((u) < (low)) | ((u) >= (high))))
+#elif defined(TH_ISA_neon)
+#include <arm_neon.h>
+#define KERNEL th_kernel_neon
+#define ISA TAHO_ISA_NEON
+#define LANES 2
+#define FMA(a, b, c) vfmaq_f64(c, a, b)
+#elif defined(TH_ISA_wide) /* for tests: the 8-lane code on any processor */
+#define KERNEL th_kernel_wide
+#define ISA TAHO_ISA_BASELINE
+#define LANES 8
+#else
+#define KERNEL th_kernel_baseline
+#define ISA TAHO_ISA_BASELINE
+#define LANES 2
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef long long mask __attribute__((vector_size(8 * LANES)));
+
+#if LANES == 8
+#define EACH(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
+#elif LANES == 4
+#define EACH(f) f(0), f(1), f(2), f(3)
+#else
+#define EACH(f) f(0), f(1)
+#endif
+
+/* Lane n is lane f(n) of a and b set end to end. */
+#if defined(__clang__)
+#define SHUFFLE(a, b, f) __builtin_shufflevector(a, b, EACH(f))
+#else
+#define SHUFFLE(a, b, f) __builtin_shuffle(a, b, (mask){EACH(f)})
+#endif
+
+INLINE vec load(const double *from) {
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+/* Stored as doubles, so the compiler knows that no pointer or count has changed. */
+INLINE void store(double *to, vec v) {
+    typedef double unaligned __attribute__((vector_size(8 * LANES), aligned(8)));
+    *(unaligned *)to = v;
+}
+
+INLINE vec splat(double x) {
+#define SAME(n) x
+    return (vec){EACH(SAME)};
+}
+
+INLINE vec lane_numbers(void) {
+#define NUMBER(n) (n)
+    return (vec){EACH(NUMBER)};
+}
+
+/* a b + c */
+INLINE vec madd(vec a, vec b, vec c) {
+#if defined(FMA)
+    return FMA(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+INLINE vec choose(mask m, vec yes, vec no) {
+    return (vec)((m & (mask)yes) | (~m & (mask)no));
+}
+
+INLINE bool any(mask m) {
+    long long bits = 0;
+    UNROLLED
+    for (int n = 0; n < LANES; n++)
+        bits |= m[n];
+    return bits != 0;
+}
+
+INLINE bool any_outside(vec u, vec low, vec high) {
+#if defined(ANY_OUTSIDE)
+    return ANY_OUTSIDE(u, low, high);
+#else
+    return any((mask)(u < low) | (mask)(u >= high));
+#endif
+}
+
+/* a moved down a lane, with the first of b after it. */
+INLINE vec shift_down(vec a, vec b) {
+#define DOWN(n) ((n) + 1)
+    return SHUFFLE(a, b, DOWN);
+}
+
+/* b moved up a lane, with the last of a before it. */
+INLINE vec shift_up(vec a, vec b) {
+#define UP(n) ((n) + LANES - 1)
+    return SHUFFLE(a, b, UP);
+}
+
+INLINE void transpose(vec v[LANES]) {
+#define ZIP_LOW(n) ((n) / 2 + (n) % 2 * LANES)
+#define ZIP_HIGH(n) (ZIP_LOW(n) + LANES / 2)
+    UNROLLED
+    for (int round = 1; round < LANES; round *= 2) {
+        vec zipped[LANES];
+        UNROLLED
+        for (size_t n = 0; n < LANES / 2; n++) {
+            zipped[2 * n] = SHUFFLE(v[n], v[n + LANES / 2], ZIP_LOW);
+            zipped[2 * n + 1] = SHUFFLE(v[n], v[n + LANES / 2], ZIP_HIGH);
+        }
+        UNROLLED
+        for (int n = 0; n < LANES; n++)
+            v[n] = zipped[n];
+    }
+}
+
+#endif

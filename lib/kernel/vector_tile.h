@@ -1,0 +1,74 @@
+/* The layout of a tile: of V vectors, lane n of vector v holds cell n V + v. */
+#ifndef TH_VECTOR_TILE_H
+#define TH_VECTOR_TILE_H
+
+#include "kernel/kernel.h"
+#include "kernel/simd.h"
+
+/* The places past the last cell all take the right ghost cell's value. */
+INLINE void seal_rows(const th_sheet *sheet, size_t rows) {
+    const size_t length = sheet->length;
+    const size_t vectors = length / LANES;
+    const size_t spare = length - sheet->cells;
+    const vec first_spare = splat((double)sheet->cells) - lane_numbers() * splat((double)vectors);
+    for (size_t r = 0; r < rows; r++) {
+        double *y = sheet->row[TH_IN] + r * sheet->stride[TH_IN];
+        const vec left = splat(sheet->ghost[0] ? sheet->ghost[0][r] : y[sheet->last]);
+        const vec right = splat(sheet->ghost[1] ? sheet->ghost[1][r] : y[0]);
+        for (size_t v = spare < vectors ? vectors - spare : 0; v < vectors; v++)
+            store(y + v * LANES,
+                  choose((mask)(splat((double)v) >= first_spare), right, load(y + v * LANES)));
+        store(y - LANES, shift_up(left, load(y + length - LANES)));
+        store(y + length, shift_down(load(y), right));
+    }
+}
+
+static void seal(const th_sheet *sheet) {
+    seal_rows(sheet, sheet->stencil->k * sheet->stencil->m);
+}
+
+static void split(const th_sheet *sheet, double *row, const double *from) {
+    const size_t cells = sheet->cells;
+    const size_t vectors = sheet->length / LANES;
+    size_t v = 0;
+    for (; (LANES - 1) * vectors + v + LANES <= cells; v += LANES) {
+        vec block[LANES];
+        UNROLLED
+        for (size_t n = 0; n < LANES; n++)
+            block[n] = load(from + n * vectors + v);
+        transpose(block);
+        UNROLLED
+        for (size_t n = 0; n < LANES; n++)
+            store(row + (v + n) * LANES, block[n]);
+    }
+    for (; v < vectors; v++)
+        for (size_t n = 0, j = v; n < LANES; n++, j += vectors)
+            row[v * LANES + n] = j < cells ? from[j] : 0;
+}
+
+static void merge(const th_sheet *sheet, const double *row, size_t first, size_t end, double *to) {
+    const size_t vectors = sheet->length / LANES;
+    size_t v = 0;
+    for (; v + LANES <= vectors; v += LANES) {
+        vec block[LANES];
+        UNROLLED
+        for (size_t n = 0; n < LANES; n++)
+            block[n] = load(row + (v + n) * LANES);
+        transpose(block);
+        UNROLLED
+        for (size_t n = 0; n < LANES; n++) {
+            const size_t j = n * vectors + v;
+            if (j >= first && j + LANES <= end)
+                store(to + (j - first), block[n]);
+            else if (j + LANES > first && j < end)
+                for (size_t e = j < first ? first - j : 0; e < LANES && j + e < end; e++)
+                    to[j + e - first] = row[(v + e) * LANES + n];
+        }
+    }
+    for (; v < vectors; v++)
+        for (size_t n = 0, j = v; n < LANES; n++, j += vectors)
+            if (j >= first && j < end)
+                to[j - first] = row[v * LANES + n];
+}
+
+#endif
