@@ -1,0 +1,45 @@
+/* A scheme: a member of the family, and the rules by which a run steps with it. */
+#ifndef TH_SCHEME_H
+#define TH_SCHEME_H
+
+#include "kernel/kernel.h"
+#include "scheme/stability.h"
+
+/* All that a run knows of a method: one step, from values with one lag to values with another.
+ * Values with the lag σ are f − σS. Only KINETIC2 leaves a lag, of h/2.
+ * One allocation and the stencil: release it with th_rule_destroy(). */
+typedef struct {
+    th_stencil *stencil;
+    double dt;
+    double lag;       /* of its result */
+    double through[]; /* [m][k][k]: α_{−1} − α_1, how much of a uniform f_i crosses a face */
+} th_rule;
+
+struct taho_scheme {
+    taho_model *model;
+    taho_method method;
+    th_family *family;
+    const th_kernel *kernel;
+    th_rule *step; /* the usual step */
+    /* Where it leaves a lag: the first step from new data; the same with no damping of their
+     * initial layer; and the way back to f, which takes no time. */
+    th_rule *first, *entry, *exit;
+};
+
+/* Completes a scheme from a recipe, whose model it copies. */
+taho_status th_scheme_create(taho_scheme **out, const th_recipe *recipe, double dt);
+
+/* Makes the scheme's own rules. */
+taho_status th_scheme_make_rules(taho_scheme *scheme);
+
+/* The rule for any step up to the scheme's own, from values with a lag; that must be 0 if the
+ * scheme leaves none. If it had to be made, it is also in *made for the caller to destroy. */
+taho_status th_scheme_rule(const taho_scheme *scheme, double dt, double lag, const th_rule **rule,
+                           th_rule **made);
+
+void th_rule_destroy(th_rule *rule);
+
+/* Checks a caller's q, which may be NULL. */
+taho_status th_check_viscosities(const taho_model *model, const double *q);
+
+#endif

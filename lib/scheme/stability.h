@@ -1,0 +1,41 @@
+/* Von Neumann stability, and the choice of a step. */
+#ifndef TH_STABILITY_H
+#define TH_STABILITY_H
+
+#include "scheme/family.h"
+
+#include <complex.h>
+
+/* A member linearised at a state: f_i(j) ← Σ_l [α_{i,l} f_i(j+l) + slope_{i,l} u(j+l)].
+ * One allocation: release it with free(). */
+typedef struct {
+    size_t k, m;
+    double *alpha, *slope; /* [m][3][k][k] */
+    double complex *G;     /* [k m][k m], for th_symbol() */
+} th_linearised;
+
+taho_status th_linearise(th_linearised **out, const th_family *family, const double *u);
+
+/* Sets G to the amplification matrix of the mode exp(iθj). */
+void th_symbol(th_linearised *linear, double theta);
+
+/* Whether no mode grows at the rest state. */
+taho_status th_is_stable(const th_family *family, bool *stable);
+
+/* A method, or the caller's own coefficients, from which a member can be made for any step. */
+typedef struct {
+    const taho_model *model;
+    taho_method method;
+    double dx;
+    const th_family *custom; /* for TAHO_METHOD_CUSTOM */
+} th_recipe;
+
+taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt);
+
+/* To six digits, rounded down. */
+taho_status th_largest_step(const th_recipe *recipe, double *dt);
+
+/* The member for a step that is stable, or for a safe one if dt is 0. */
+taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt);
+
+#endif
