@@ -16,7 +16,8 @@ extern "C" {
  * f_i in entry j is at `[(i * k + c) * row_stride + j * cell_stride]`. So rows apart take
  * `(cells + 2, 1)` or a larger row stride, and cells apart take `(1, k * m)`. The host fills the
  * ghost cells of `f`; those of `f_new` are not touched. Threads may step different arrays, or
- * adjoining parts of one, at once. It allocates nothing for k m up to 12.
+ * adjoining parts of one, at once. It takes 40 kB of stack, and with a named method allocates
+ * nothing for k m up to 8.
  *
  * KINETIC2 takes and gives the true f_i and stays second order under a split source. It damps no
  * initial layer here: for Δt > 2τ, start from equilibrium and add a change δ of u as

@@ -15,7 +15,8 @@ static void evaluate_polynomials(const th_space *space, const double *function, 
                                  const double *u, double *values) {
     const size_t terms = th_space_columns(space);
     for (size_t j = 0; j < points; j++)
-        values[j] = th_polynomial_value(terms, function + th_space_piece(space, u[j]) * terms, u[j]);
+        values[j] =
+            th_polynomial_value(terms, function + th_space_piece(space, u[j]) * terms, u[j]);
 }
 
 taho_status th_space_evaluate(const th_space *space, size_t count, const double *functions,
@@ -62,7 +63,8 @@ static taho_status difference(const th_space *space, size_t d, const double rule
         for (size_t j = 0; j < points; j++)
             work[d * points + j] += rule[node][0] * step;
         const int returned = space->callback(space->context, points, work, outputs);
-        TH_TRY(th_check_callback("model's or scheme's", returned, outputs, space->outputs * points));
+        TH_TRY(
+            th_check_callback("model's or scheme's", returned, outputs, space->outputs * points));
         for (size_t r = 0; r < space->outputs; r++)
             th_axpy(points, rule[node][1] / step, outputs + r * points,
                     jacobian + (r * k + d) * points);

@@ -1,0 +1,96 @@
+/* Sizing tiles, blocks and teams. Sizes come from the problem alone, never from timing. */
+#include "base/memory.h"
+#include "run/run.h"
+
+#include <stdlib.h>
+
+enum {
+    FUSED_TILE_BYTES = 192 * 1024, /* in the second cache of any recent processor */
+    PROGRAM_TILE_BYTES = 512 * 1024,
+    CHUNK_BYTES = 32 * 1024,
+    LONE_DEPTH = 512, /* a lone tile has no halo to pay for */
+    LEAST_TILE = 32,
+    THREAD_WORK = 2000000, /* the row updates that repay starting a thread */
+    THREAD_CELLS = 2048    /* below this share, halos cost what a thread gains */
+};
+
+static size_t ceiling(size_t a, size_t b) {
+    return (a + b - 1) / b;
+}
+
+static void plan_tiles(th_run *run, const th_stencil *stencil) {
+    const taho_state *state = run->state;
+    const th_settings *settings = &state->settings;
+    const size_t rows = th_state_rows(state);
+    const size_t cell_bytes = ((stencil->is_fused ? 1 : 2) * rows + stencil->scratch_rows) * 8;
+    const size_t own =
+        th_max(256, (stencil->is_fused ? FUSED_TILE_BYTES : PROGRAM_TILE_BYTES) / cell_bytes);
+    const size_t most = settings->tile_cells ? th_max(settings->tile_cells, LEAST_TILE) : own;
+    const size_t least = settings->tile_cells ? LEAST_TILE : th_min(own, THREAD_CELLS);
+
+    run->tiles = (state->cells - 1) / most + 1;
+    run->workers = th_min(settings->team.threads, th_max(run->tiles, state->cells / least));
+    if (!settings->tile_cells)
+        run->tiles = th_round_up(run->tiles, run->workers);
+    run->tiles = th_max(1, th_min(run->tiles, state->cells / LEAST_TILE));
+    run->workers = th_min(run->workers, run->tiles);
+    run->tile_cells = ceiling(state->cells, run->tiles) + TH_LINE;
+    run->chunk = th_min(th_round_up(state->cells, TH_LINE),
+                        stencil->call_count > 0 || !stencil->is_fused
+                            ? th_round_up(own / 2, TH_LINE)
+                            : th_round_up(CHUNK_BYTES / (2 * cell_bytes), TH_LINE));
+
+    /* Halos of a 32nd of the tile cost about as much as the copies that deeper ones would save. */
+    const size_t width = state->cells / run->tiles;
+    run->depth = run->tiles == 1 ? LONE_DEPTH : th_min(256, th_max(16, width / 32));
+    if (settings->tile_steps)
+        run->depth = th_min(settings->tile_steps, 8 * (size_t)LONE_DEPTH);
+    if (run->tiles > 1) /* only the end tiles may reach a boundary */
+        run->depth = th_min(run->depth, width - 2 * (size_t)TH_LINE);
+}
+
+taho_status th_run_plan(th_run *run) {
+    taho_state *state = run->state;
+    const th_stencil *stencil = run->rule->stencil;
+    plan_tiles(run, stencil);
+    const size_t k = stencil->k;
+    const size_t halo = run->tiles > 1 ? 2 * run->depth : 0;
+    const size_t tile = th_round_up(th_tile_memory(stencil, run->tile_cells + halo), TH_LINE);
+    const size_t log = th_round_up(run->depth * 2 * k, TH_LINE);
+    run->worker_memory =
+        log + th_max(tile, th_round_up(th_step_memory(stencil, run->chunk), TH_LINE));
+
+    size_t inflow[2];
+    for (size_t side = 0; side < 2; side++)
+        inflow[side] =
+            state->end[side].kind == TAHO_BOUNDARY_INFLOW ? run->depth * th_state_rows(state) : 0;
+    const size_t doubles =
+        TH_LINE + run->workers * run->worker_memory + log + run->depth + inflow[0] + inflow[1];
+    const size_t size = run->workers * sizeof(th_fault) + doubles * sizeof(double);
+    if (size > state->workspace_size) {
+        void *workspace = th_alloc(size, 1);
+        if (!workspace)
+            return TAHO_ERROR_MEMORY;
+        free(state->workspace);
+        state->workspace = workspace;
+        state->workspace_size = size;
+    }
+    run->faults = state->workspace;
+    run->memory = th_align(run->faults + run->workers);
+    run->flux = run->memory + run->workers * run->worker_memory;
+    run->times = run->flux + log;
+    run->inflow[0] = run->times + run->depth;
+    run->inflow[1] = run->inflow[0] + inflow[0];
+    return TAHO_OK;
+}
+
+th_team th_run_team(const th_run *run) {
+    const taho_state *state = run->state;
+    th_team team = state->settings.team;
+    const double repaid =
+        (double)run->steps * (double)(state->cells * th_state_rows(state)) / THREAD_WORK;
+    team.threads = run->workers;
+    if (!state->settings.tile_cells && repaid < (double)team.threads)
+        team.threads = th_max(1, (size_t)repaid);
+    return team;
+}

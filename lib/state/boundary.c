@@ -1,0 +1,130 @@
+/* Choosing what lies at a state's ends. */
+#include "base/error.h"
+#include "state/state.h"
+
+#include <math.h>
+#include <string.h>
+
+void th_end_reset(taho_state *state, size_t side) {
+    const taho_model *model = state->model;
+    const size_t kept = (model->m - 1) * model->k;
+    th_end *end = &state->end[side];
+    *end = (th_end){.kind = TAHO_BOUNDARY_REST};
+    memcpy(end->outside, model->M_rest, kept * sizeof(double));
+    memcpy(end->outside + kept, model->rest, model->k * sizeof(double));
+}
+
+static taho_status check_side(const taho_state *state, taho_side side) {
+    TH_NEED(state);
+    if ((unsigned)side > TAHO_SIDE_RIGHT)
+        return TH_FAIL(TAHO_ERROR_ARGUMENT, "side is %d; it must be 0 (left) or 1 (right)",
+                       (int)side);
+    return TAHO_OK;
+}
+
+static taho_status set_end(taho_state *state, taho_side side, const th_end *end) {
+    if (th_state_is_periodic(state))
+        th_end_reset(state, !side);
+    state->end[side] = *end;
+    return TAHO_OK;
+}
+
+taho_status taho_state_set_boundary_rest(taho_state *state, taho_side side) {
+    TH_TRY(check_side(state, side));
+    if (th_state_is_periodic(state))
+        th_end_reset(state, !side);
+    th_end_reset(state, side);
+    return TAHO_OK;
+}
+
+taho_status taho_state_set_boundary_fixed(taho_state *state, taho_side side, const double *u,
+                                          size_t count) {
+    TH_TRY(check_side(state, side));
+    const taho_model *model = state->model;
+    const size_t kept = (model->m - 1) * model->k;
+    TH_TRY(th_check_count("u", u, count, model->k));
+    th_end end = {.kind = TAHO_BOUNDARY_FIXED};
+    TH_TRY(taho_model_maxwellian(model, 1, u, end.outside));
+    TH_TRY(th_check_values("M(u)", end.outside, kept));
+    memcpy(end.outside + kept, u, count * sizeof *u);
+    return set_end(state, side, &end);
+}
+
+taho_status taho_state_set_boundary_periodic(taho_state *state) {
+    TH_NEED(state);
+    state->end[0] = state->end[1] = (th_end){.kind = TAHO_BOUNDARY_PERIODIC};
+    return TAHO_OK;
+}
+
+taho_status taho_state_set_boundary_outflow(taho_state *state, taho_side side) {
+    TH_TRY(check_side(state, side));
+    return set_end(state, side, &(th_end){.kind = TAHO_BOUNDARY_OUTFLOW});
+}
+
+/* Quadrature nodes that are computed one by one are opposite only to rounding. */
+static taho_status pair_velocities(const taho_model *model, uint8_t *opposite) {
+    const double *lambda = model->lambda;
+    for (size_t i = 0; i < model->m; i++) {
+        size_t best = 0;
+        for (size_t n = 1; n < model->m; n++)
+            if (fabs(lambda[n] + lambda[i]) < fabs(lambda[best] + lambda[i]))
+                best = n;
+        if (fabs(lambda[best] + lambda[i]) > 1e-13 * model->speed)
+            return TH_FAIL(TAHO_ERROR_UNSUPPORTED,
+                           "a wall needs symmetric velocities, but velocity %zu (%g) has no "
+                           "opposite",
+                           i, lambda[i]);
+        opposite[i] = (uint8_t)best;
+    }
+    return TAHO_OK;
+}
+
+taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side, const double *parity) {
+    TH_TRY(check_side(state, side));
+    th_end end = {.kind = TAHO_BOUNDARY_WALL};
+    for (size_t c = 0; c < state->model->k; c++) {
+        end.parity[c] = parity ? parity[c] : 1;
+        if (fabs(end.parity[c]) != 1)
+            return TH_FAIL(TAHO_ERROR_ARGUMENT, "parity[%zu] is %g; it must be 1 or -1", c,
+                           end.parity[c]);
+    }
+    TH_TRY(pair_velocities(state->model, end.opposite));
+    return set_end(state, side, &end);
+}
+
+taho_status taho_state_set_boundary_inflow(taho_state *state, taho_side side, taho_inflow_fn inflow,
+                                           void *context) {
+    TH_TRY(check_side(state, side));
+    TH_NEED(inflow);
+    for (size_t i = 0; i < state->model->m; i++)
+        if ((side ? -1 : 1) * state->model->lambda[i] > 0)
+            return set_end(
+                state, side,
+                &(th_end){.kind = TAHO_BOUNDARY_INFLOW, .inflow = inflow, .context = context});
+    return TH_FAIL(TAHO_ERROR_UNSUPPORTED, "no velocity enters at the %s end; use outflow there",
+                   side ? "right" : "left");
+}
+
+taho_status taho_state_set_boundary_ghost(taho_state *state, taho_side side, taho_ghost_fn ghost,
+                                          void *context) {
+    TH_TRY(check_side(state, side));
+    TH_NEED(ghost);
+    return set_end(state, side,
+                   &(th_end){.kind = TAHO_BOUNDARY_GHOST, .ghost = ghost, .context = context});
+}
+
+taho_status taho_state_get_boundary(const taho_state *state, taho_side side, taho_boundary *kind) {
+    TH_TRY(check_side(state, side));
+    TH_NEED(kind);
+    *kind = state->end[side].kind;
+    return TAHO_OK;
+}
+
+taho_status taho_state_get_crossed(const taho_state *state, taho_side side, double *mass,
+                                   size_t count) {
+    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_count("mass", mass, count, state->model->k));
+    for (size_t c = 0; c < count; c++)
+        mass[c] = state->crossed[side].sum[c] + state->crossed[side].lost[c];
+    return TAHO_OK;
+}

@@ -1,0 +1,45 @@
+/* Initial data from a function of x. */
+#include "base/error.h"
+#include "state/quadrature.h"
+#include "state/state.h"
+
+/* Takes δ²/24 from a row. Nothing passes an end that is not periodic, so the mass stays. */
+static void sharpen(size_t cells, bool periodic, double *row) {
+    const double around = periodic ? row[0] - row[cells - 1] : 0;
+    double behind = around;
+    for (size_t j = 0; j < cells; j++) {
+        const double ahead = j + 1 < cells ? row[j + 1] - row[j] : around;
+        row[j] -= (ahead - behind) / 24;
+        behind = ahead;
+    }
+}
+
+static taho_status fill(const taho_state *state, taho_profile_fn profile, void *context,
+                        taho_sampling sampling, size_t rows, double *values) {
+    TH_NEED(profile);
+    if ((unsigned)sampling > TAHO_SAMPLING_SHARPENED)
+        return TH_FAIL(TAHO_ERROR_ARGUMENT, "sampling is %d; it must be from 0 to %d",
+                       (int)sampling, TAHO_SAMPLING_SHARPENED);
+    const th_profile on_grid = {profile, context, rows, state->cells, state->x0, state->dx};
+    if (sampling == TAHO_SAMPLING_POINTS)
+        return th_profile_points(&on_grid, values, state->stride);
+    TH_TRY(th_profile_averages(&on_grid, values, state->stride));
+    for (size_t r = 0; sampling == TAHO_SAMPLING_SHARPENED && r < rows; r++)
+        sharpen(state->cells, th_state_is_periodic(state), values + r * state->stride);
+    return TAHO_OK;
+}
+
+taho_status taho_state_init_u(taho_state *state, taho_profile_fn profile, void *context,
+                              taho_sampling sampling) {
+    TH_NEED(state);
+    TH_TRY(
+        fill(state, profile, context, sampling, state->model->k, th_state_u(state, state->spare)));
+    return th_state_accept_u(state);
+}
+
+taho_status taho_state_init_f(taho_state *state, taho_profile_fn profile, void *context,
+                              taho_sampling sampling) {
+    TH_NEED(state);
+    TH_TRY(fill(state, profile, context, sampling, th_state_rows(state), state->spare));
+    return th_state_accept_f(state);
+}

@@ -1,0 +1,138 @@
+/* Averages by the 4-point Gauss–Lobatto rule and its 7-point Kronrod extension, halving wherever
+ * they disagree. Lobatto nodes include the ends, so no kink or jump can hide beside one. */
+#include "state/quadrature.h"
+
+#include "base/error.h"
+#include "base/matrix.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    NODES = 7,
+    CELLS = 128,      /* in a batch */
+    ROOM = 8 * CELLS, /* for its open intervals; noise that fills it is taken as it stands */
+    LEVELS = 46
+};
+
+static const double node[NODES] = {-0.5, -0.40824829046386302, -0.22360679774997897,
+                                   0,    0.22360679774997897,  0.40824829046386302,
+                                   0.5};
+static const double kronrod[NODES] = {77.0 / 2940,  432.0 / 2940, 625.0 / 2940, 672.0 / 2940,
+                                      625.0 / 2940, 432.0 / 2940, 77.0 / 2940};
+static const double lobatto[NODES] = {1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12};
+
+typedef struct {
+    size_t cell;
+    double centre; /* from the cell's, in cell widths */
+} interval;
+
+typedef struct {
+    interval open[2][ROOM]; /* at this level and the next */
+    double x[ROOM * NODES];
+    double size[TAHO_MAX_UNKNOWNS]; /* the largest |value| of each row so far */
+    double samples[];               /* [rows][points] */
+} workspace;
+
+static taho_status sample(const th_profile *profile, size_t points, const double *x,
+                          double *samples) {
+    TH_TRY(th_check_callback("profile", profile->function(profile->context, points, x, samples),
+                             NULL, 0));
+    const size_t n = th_first_nonfinite(samples, profile->rows * points);
+    if (n < profile->rows * points)
+        return TH_FAIL(TAHO_ERROR_CALLBACK, "the profile callback gave %g in row %zu at x = %.15g",
+                       samples[n], n / points, x[n % points]);
+    return TAHO_OK;
+}
+
+/* Taken about the middle value, so that a constant's mean is exact. */
+static double mean(const double *weights, const double *samples) {
+    double sum = 0;
+    for (size_t n = 0; n < NODES; n++)
+        sum += weights[n] * (samples[n] - samples[NODES / 2]);
+    return samples[NODES / 2] + sum;
+}
+
+static bool is_resolved(const th_profile *profile, const workspace *work, const double *samples,
+                        size_t points, double width) {
+    for (size_t r = 0; r < profile->rows; r++, samples += points)
+        if (width * fabs(mean(kronrod, samples) - mean(lobatto, samples)) > 1e-13 * work->size[r])
+            return false;
+    return true;
+}
+
+static taho_status sample_level(const th_profile *profile, workspace *work, const interval *open,
+                                size_t count, double width) {
+    const size_t points = count * NODES;
+    for (size_t p = 0; p < points; p++) {
+        const interval *at = &open[p / NODES];
+        work->x[p] =
+            profile->x0 + ((double)at->cell + (at->centre + width * node[p % NODES])) * profile->dx;
+    }
+    TH_TRY(sample(profile, points, work->x, work->samples));
+    for (size_t r = 0; r < profile->rows; r++)
+        work->size[r] = fmax(work->size[r], th_max_abs(points, work->samples + r * points));
+    return TAHO_OK;
+}
+
+static taho_status average_batch(const th_profile *profile, workspace *work, size_t first,
+                                 double *values, size_t stride) {
+    size_t count = th_min(CELLS, profile->cells - first);
+    for (size_t n = 0; n < count; n++)
+        work->open[0][n] = (interval){first + n, 0};
+    for (int level = 0; count > 0; level++) {
+        const double width = ldexp(1, -level);
+        const size_t points = count * NODES;
+        const interval *open = work->open[level % 2];
+        interval *halves = work->open[(level + 1) % 2];
+        TH_TRY(sample_level(profile, work, open, count, width));
+        size_t next = 0;
+        for (size_t n = 0; n < count; n++) {
+            const double *samples = work->samples + n * NODES;
+            if (level < LEVELS && next < ROOM &&
+                !is_resolved(profile, work, samples, points, width)) {
+                halves[next++] = (interval){open[n].cell, open[n].centre - width / 4};
+                halves[next++] = (interval){open[n].cell, open[n].centre + width / 4};
+                continue;
+            }
+            for (size_t r = 0; r < profile->rows; r++)
+                values[r * stride + open[n].cell] += width * mean(kronrod, samples + r * points);
+        }
+        count = next;
+    }
+    return TAHO_OK;
+}
+
+static taho_status point_batch(const th_profile *profile, workspace *work, size_t first,
+                               double *values, size_t stride) {
+    const size_t count = th_min(ROOM, profile->cells - first);
+    for (size_t n = 0; n < count; n++)
+        work->x[n] = profile->x0 + (double)(first + n) * profile->dx;
+    TH_TRY(sample(profile, count, work->x, work->samples));
+    th_copy_rows(profile->rows, count, values + first, stride, work->samples, count);
+    return TAHO_OK;
+}
+
+static taho_status in_batches(const th_profile *profile, bool averages, double *values,
+                              size_t stride) {
+    workspace *work = th_alloc(1, sizeof *work + profile->rows * sizeof work->x);
+    if (!work)
+        return TAHO_ERROR_MEMORY;
+    taho_status status = TAHO_OK;
+    for (size_t j = 0; j < profile->cells && status == TAHO_OK; j += averages ? CELLS : ROOM)
+        status = (averages ? average_batch : point_batch)(profile, work, j, values, stride);
+    free(work);
+    return status;
+}
+
+taho_status th_profile_points(const th_profile *profile, double *values, size_t stride) {
+    return in_batches(profile, false, values, stride);
+}
+
+taho_status th_profile_averages(const th_profile *profile, double *values, size_t stride) {
+    for (size_t r = 0; r < profile->rows; r++)
+        memset(values + r * stride, 0, profile->cells * sizeof *values);
+    return in_batches(profile, true, values, stride);
+}

@@ -1,0 +1,106 @@
+/* A state: rows of values on a grid, its two ends and its clock. */
+#ifndef TH_STATE_H
+#define TH_STATE_H
+
+#include "base/float_mode.h"
+#include "base/parallel.h"
+#include "model/model.h"
+
+#include <taho/boundary.h>
+#include <taho/run.h>
+
+typedef struct {
+    taho_boundary kind;
+    double outside[TAHO_MAX_UNKNOWNS];   /* the ghost cell of a rest or fixed end, as y */
+    double parity[TAHO_MAX_COMPONENTS];  /* of a wall */
+    uint8_t opposite[TAHO_MAX_UNKNOWNS]; /* at a wall, the index of −λ_i */
+    taho_inflow_fn inflow;
+    taho_ghost_fn ghost;
+    void *context;
+} th_end;
+
+/* The mass that came in through an end is sum + lost, where `lost` gathers the sum's rounding. */
+typedef struct {
+    double sum[TAHO_MAX_COMPONENTS], lost[TAHO_MAX_COMPONENTS];
+} th_tally;
+
+/* Times within a run of equal steps are origin + steps dt, however calls divide it. That is t, but
+ * for the rounding or the sliver by which a call's t_end differed from it. */
+typedef struct {
+    double t, origin, dt;
+    uint64_t steps;
+} th_clock;
+
+/* How to run. No setting changes a result. */
+typedef struct {
+    th_team team;
+    size_t tile_cells, tile_steps;
+    taho_progress_fn progress;
+    void *progress_context;
+    uint64_t progress_interval;
+} th_settings;
+
+struct taho_state {
+    taho_model *model;
+    size_t cells;
+    double x0, dx;
+    /* The k m rows y = (f_0, ..., f_{m−2}, u), with a spare cache line either side of each. New
+     * values are written to `spare`, and the two swap once those are known to be good. */
+    double *y, *spare;
+    size_t stride;
+    void *storage;
+    double lag; /* σ: the rows hold f − σS in place of f. Equilibria and u are the same in both. */
+    th_clock clock;
+    th_end end[2];
+    th_tally crossed[2];
+    th_settings settings;
+    bool failed; /* the latest run did, in these cells */
+    size_t failure[2];
+    void *workspace; /* the run floor's, kept between calls */
+    size_t workspace_size;
+};
+
+static inline size_t th_state_rows(const taho_state *state) {
+    return state->model->m * state->model->k;
+}
+
+/* The first of the k rows of u, in `y` or `spare`. */
+static inline double *th_state_u(const taho_state *state, double *rows) {
+    return rows + (state->model->m - 1) * state->model->k * state->stride;
+}
+
+static inline double th_state_x(const taho_state *state, size_t j) {
+    return state->x0 + (double)j * state->dx;
+}
+
+static inline bool th_state_is_periodic(const taho_state *state) {
+    return state->end[0].kind == TAHO_BOUNDARY_PERIODIC;
+}
+
+/* Makes the spare rows the state's values. */
+static inline void th_state_swap(taho_state *state, double lag) {
+    double *old = state->y;
+    state->y = state->spare;
+    state->spare = old;
+    state->lag = lag;
+}
+
+/* Adds u's last velocity to the others, or takes it back: rows of f become rows of y, or y of f. */
+void th_rows_to_y(const taho_model *model, size_t cells, double *rows, size_t stride);
+void th_rows_to_f(const taho_model *model, size_t cells, double *rows, size_t stride);
+
+/* Takes the spare rows as new data: their u at equilibrium, or all of them as f. */
+taho_status th_state_accept_u(taho_state *state);
+taho_status th_state_accept_f(taho_state *state);
+
+/* The true f of some cells, as k m rows. */
+taho_status th_state_read_f(const taho_state *state, size_t first, size_t cells, double *f,
+                            size_t stride);
+
+/* Removes the lag. */
+taho_status th_state_settle(taho_state *state);
+
+/* Puts the rest state beyond an end, whatever the other is. */
+void th_end_reset(taho_state *state, size_t side);
+
+#endif

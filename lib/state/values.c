@@ -1,0 +1,177 @@
+/* Setting and getting u, f and the flux. */
+#include "base/error.h"
+#include "base/matrix.h"
+#include "base/memory.h"
+#include "state/state.h"
+
+#include <string.h>
+
+/* The doubles of a batch of cells on the stack. */
+enum { BATCH = 2048 };
+
+static void add_others_to_last(const taho_model *model, double sign, size_t cells, double *rows,
+                               size_t stride) {
+    const size_t k = model->k;
+    const size_t kept = (model->m - 1) * k;
+    for (size_t r = 0; r < kept; r++)
+        th_axpy(cells, sign, rows + r * stride, rows + (kept + r % k) * stride);
+}
+
+void th_rows_to_y(const taho_model *model, size_t cells, double *rows, size_t stride) {
+    add_others_to_last(model, 1, cells, rows, stride);
+}
+
+void th_rows_to_f(const taho_model *model, size_t cells, double *rows, size_t stride) {
+    add_others_to_last(model, -1, cells, rows, stride);
+}
+
+static taho_status accept(taho_state *state) {
+    for (size_t r = 0; r < th_state_rows(state); r++) {
+        const size_t j = th_first_nonfinite(state->spare + r * state->stride, state->cells);
+        if (j < state->cells)
+            return TH_FAIL(TAHO_ERROR_ARGUMENT,
+                           "the values in cell %zu are too large: f or u overflows", j);
+    }
+    th_state_swap(state, 0);
+    return TAHO_OK;
+}
+
+/* Sets the spare rows of f to the equilibrium of the spare rows of u. */
+static taho_status equilibrate(taho_state *state) {
+    const taho_model *model = state->model;
+    return th_space_evaluate(&model->space, (model->m - 1) * model->k, model->M, state->cells,
+                             th_state_u(state, state->spare), state->stride, state->spare,
+                             state->stride);
+}
+
+taho_status th_state_accept_u(taho_state *state) {
+    TH_TRY(equilibrate(state));
+    return accept(state);
+}
+
+taho_status th_state_accept_f(taho_state *state) {
+    th_rows_to_y(state->model, state->cells, state->spare, state->stride);
+    return accept(state);
+}
+
+/* The rows y with no lag: f = (f̃ + σ M)/(1 + σ). */
+static taho_status read_y(const taho_state *state, size_t first, size_t cells, double *y,
+                          size_t stride) {
+    const taho_model *model = state->model;
+    const size_t kept = (model->m - 1) * model->k;
+    const double *u = th_state_u(state, state->y) + first;
+    if (state->lag == 0) {
+        th_copy_rows(kept + model->k, cells, y, stride, state->y + first, state->stride);
+        return TAHO_OK;
+    }
+    TH_TRY(th_space_evaluate(&model->space, kept, model->M, cells, u, state->stride, y, stride));
+    const double share = 1 / (1 + state->lag);
+    for (size_t r = 0; r < kept; r++) {
+        const double *lagged = state->y + r * state->stride + first;
+        for (size_t j = 0; j < cells; j++)
+            y[r * stride + j] += share * (lagged[j] - y[r * stride + j]);
+    }
+    th_copy_rows(model->k, cells, y + kept * stride, stride, u, state->stride);
+    return TAHO_OK;
+}
+
+taho_status th_state_read_f(const taho_state *state, size_t first, size_t cells, double *f,
+                            size_t stride) {
+    TH_TRY(read_y(state, first, cells, f, stride));
+    th_rows_to_f(state->model, cells, f, stride);
+    return TAHO_OK;
+}
+
+taho_status th_state_settle(taho_state *state) {
+    TH_TRY(read_y(state, 0, state->cells, state->spare, state->stride));
+    return accept(state);
+}
+
+static taho_status check_input(const taho_state *state, const char *name, const double *values,
+                               size_t count, size_t rows) {
+    TH_TRY(th_check_count(name, values, count, rows * state->cells));
+    return th_check_values(name, values, count);
+}
+
+taho_status taho_state_set_u(taho_state *state, const double *u, size_t count) {
+    TH_NEED(state);
+    const size_t k = state->model->k;
+    TH_TRY(check_input(state, "u", u, count, k));
+    th_copy_rows(k, state->cells, th_state_u(state, state->spare), state->stride, u, state->cells);
+    return th_state_accept_u(state);
+}
+
+taho_status taho_state_get_u(const taho_state *state, double *u, size_t count) {
+    TH_NEED(state);
+    const size_t k = state->model->k;
+    TH_TRY(th_check_count("u", u, count, k * state->cells));
+    th_copy_rows(k, state->cells, u, state->cells, th_state_u(state, state->y), state->stride);
+    return TAHO_OK;
+}
+
+taho_status taho_state_set_f(taho_state *state, const double *f, size_t count) {
+    TH_NEED(state);
+    TH_TRY(check_input(state, "f", f, count, th_state_rows(state)));
+    th_copy_rows(th_state_rows(state), state->cells, state->spare, state->stride, f, state->cells);
+    return th_state_accept_f(state);
+}
+
+taho_status taho_state_get_f(const taho_state *state, double *f, size_t count) {
+    TH_NEED(state);
+    TH_TRY(th_check_count("f", f, count, th_state_rows(state) * state->cells));
+    return th_state_read_f(state, 0, state->cells, f, state->cells);
+}
+
+/* Adds W_i (λ_i − A)(P − A²)⁻¹ (v − F) to the spare rows' equilibrium in one cell. */
+static void add_long_wave(taho_state *state, const double *inverse, const double *v, size_t j) {
+    const taho_model *model = state->model;
+    const size_t k = model->k;
+    double *y = state->spare + j;
+    double excess[TAHO_MAX_COMPONENTS];
+    double b[TAHO_MAX_COMPONENTS] = {0};
+    double Ab[TAHO_MAX_COMPONENTS] = {0};
+    const double last = model->lambda[model->m - 1];
+    for (size_t c = 0; c < k; c++) {
+        excess[c] = v[c * state->cells + j] - last * th_state_u(state, y)[c * state->stride];
+        for (size_t i = 0; i + 1 < model->m; i++)
+            excess[c] -= (model->lambda[i] - last) * y[(i * k + c) * state->stride];
+    }
+    th_matrix_add_product(k, k, 1, 1, inverse, excess, b);
+    th_matrix_add_product(k, k, 1, 1, model->A, b, Ab);
+    for (size_t r = 0; r < (model->m - 1) * k; r++)
+        for (size_t d = 0; d < k; d++)
+            y[r * state->stride] += model->W[r * k + d] * (model->lambda[r / k] * b[d] - Ab[d]);
+}
+
+taho_status taho_state_set_flux(taho_state *state, const double *v, size_t count) {
+    TH_NEED(state);
+    const size_t k = state->model->k;
+    TH_TRY(check_input(state, "v", v, count, k));
+    double variance[TH_MAX_SQUARE];
+    double inverse[TH_MAX_SQUARE];
+    th_model_variance(state->model, variance);
+    (void)th_matrix_inverse(k, variance, inverse); /* checked with the model */
+    th_copy_rows(k, state->cells, th_state_u(state, state->spare), state->stride,
+                 th_state_u(state, state->y), state->stride);
+    TH_TRY(equilibrate(state));
+    for (size_t j = 0; j < state->cells; j++)
+        add_long_wave(state, inverse, v, j);
+    return accept(state);
+}
+
+taho_status taho_state_get_flux(const taho_state *state, double *v, size_t count) {
+    TH_NEED(state);
+    const size_t k = state->model->k;
+    const size_t rows = th_state_rows(state);
+    TH_TRY(th_check_count("v", v, count, k * state->cells));
+    memset(v, 0, count * sizeof *v);
+    double f[BATCH];
+    for (size_t first = 0, cells = 0; first < state->cells; first += cells) {
+        cells = th_min(state->cells - first, BATCH / rows);
+        TH_TRY(th_state_read_f(state, first, cells, f, cells));
+        for (size_t r = 0; r < rows; r++)
+            th_axpy(cells, state->model->lambda[r / k], f + r * cells,
+                    v + r % k * state->cells + first);
+    }
+    return TAHO_OK;
+}
