@@ -21,6 +21,7 @@
 #ifndef TAHO_TAHO_H
 #define TAHO_TAHO_H
 
+#include <taho/analysis.h>
 #include <taho/arrays.h>
 #include <taho/boundary.h>
 #include <taho/coefficients.h>
