@@ -33,7 +33,7 @@ typedef enum taho_status {
     TAHO_ERROR_CANCELLED = 11,  /**< An observer or a progress callback asked to stop. */
     TAHO_ERROR_IO = 12,         /**< A file could not be read or written. */
     TAHO_ERROR_FORMAT = 13,     /**< Not a checkpoint, or a truncated or damaged one. */
-    TAHO_ERROR_VERSION = 14,    /**< A checkpoint from a newer release. */
+    TAHO_ERROR_VERSION = 14,    /**< A newer checkpoint, or libraries of two releases. */
     TAHO_ERROR_TOLERANCE = 15,  /**< The tolerance was not met within the budget. */
     TAHO_ERROR_MPI = 16         /**< An MPI call failed. */
 } taho_status;
@@ -46,6 +46,11 @@ TAHO_API const char *taho_status_name(taho_status status);
  * Read it straight after the call that failed: a call that succeeds may also overwrite it.
  * @return ASCII text that the library owns, valid until this thread's next call. Never NULL. */
 TAHO_API const char *taho_last_error(void);
+
+/** Sets the calling thread's message, so that a library built on this one can report in the same
+ * way. Safe from any thread.
+ * @param message Copied, up to 511 bytes, with '?' for each that is not ASCII; NULL for "". */
+TAHO_API void taho_set_last_error(const char *message);
 
 #ifdef __cplusplus
 }

@@ -24,6 +24,7 @@
 #include <taho/analysis.h>
 #include <taho/arrays.h>
 #include <taho/boundary.h>
+#include <taho/checkpoint.h>
 #include <taho/coefficients.h>
 #include <taho/model.h>
 #include <taho/run.h>

@@ -10,20 +10,13 @@
 #error "libtaho detects NaN and closes sums exactly: build it without -ffast-math"
 #endif
 
-/* Constructors have no handle to hold a message, so each thread holds its own, as with errno. */
-static _Thread_local char message[TH_MESSAGE_SIZE];
-
-const char *taho_last_error(void) {
-    return message;
-}
-
 void th_set_message(const char *format, ...) {
     char text[TH_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    memcpy(message, text, strlen(text) + 1);
+    taho_set_last_error(text);
 }
 
 size_t th_first_nonfinite(const double *values, size_t count) {
