@@ -1,21 +1,81 @@
-# libtaho. `make help` lists the targets.
+# libtaho. `make help` lists the targets, and docs/install.md explains the variables.
 
 BUILD ?= build
 CFLAGS ?= -O2
+PREFIX ?= /usr/local
+LIBDIR ?= lib
+INCLUDEDIR ?= include
+DESTDIR ?=
 
-version_part = $(shell sed -n 's/^\#define TAHO_VERSION_$(1) *\([0-9]*\).*/\1/p' include/taho/version.h)
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory
+
+# `deps` and `clean` change what the other goals see, down to whether there is a compiler. Given
+# with others, even under -j, each goal gets a make of its own, in turn.
+ifneq ($(and $(filter deps clean,$(MAKECMDGOALS)),$(word 2,$(MAKECMDGOALS))),)
+
+.PHONY: $(MAKECMDGOALS) in-turn
+$(sort $(MAKECMDGOALS)): in-turn ; @:
+in-turn:
+	@for goal in $(filter deps,$(MAKECMDGOALS)) $(filter-out deps,$(MAKECMDGOALS)); do \
+	    $(MAKE) $$goal GOALS='$(MAKECMDGOALS)' || exit; \
+	done
+
+else
+
+version_part = $(shell sed -n 's/^.define TAHO_VERSION_$(1) *\([0-9]*\).*/\1/p' include/taho/version.h)
 MAJOR := $(call version_part,MAJOR)
 VERSION := $(MAJOR).$(call version_part,MINOR).$(call version_part,PATCH)
 
-# These follow the user's flags, so that results do not depend on them.
+# Installed files hold these paths, so a relative PREFIX is taken from here, and the others from it.
+absolute = $(if $(filter-out /%,$(firstword $(1))),$(2)/)$(1)
+override PREFIX := $(call absolute,$(PREFIX),$(CURDIR))
+override LIBDIR := $(call absolute,$(LIBDIR),$(PREFIX))
+override INCLUDEDIR := $(call absolute,$(INCLUDEDIR),$(PREFIX))
+
+# $(call quote,TEXT) is one word to the shell.
+quote = '$(subst ','\'',$(1))'
+
+# ---- Flags
+
+# EXACT follows the user's flags, so that results do not depend on them. That is not enough for the
+# flags below: some make the linker add start-up code that changes the floating-point mode of every
+# process that loads the library. So they are dropped, and -Ofast becomes -O3.
 EXACT := -fno-fast-math -ffp-contract=off
+INEXACT := -Ofast -ffast-math -funsafe-math-optimizations -ffp-model=fast -ffp-model=aggressive \
+           -fsingle-precision-constant -mdaz-ftz -mpc32 -mpc64 -mpc80
+define drop_inexact
+$$(warning ignoring $$(filter $$(INEXACT),$$($(1))) in $(1): libtaho needs IEEE arithmetic)
+override $(1) := $$(filter-out $$(INEXACT),$$(patsubst -Ofast,-O3,$$($(1))))
+endef
+$(foreach name,CC CPPFLAGS CFLAGS LDFLAGS, \
+    $(if $(filter $(INEXACT),$($(name))),$(eval $(call drop_inexact,$(name)))))
+
 COMPILE = $(CC) -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Iinclude $(CPPFLAGS) $(CFLAGS) \
           -MMD -MP -pthread
 COMPILE_LIB = $(COMPILE) -Ilib $(EXACT) -fPIC -fvisibility=hidden
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(EXACT)
 LIBS := -lm -pthread
 
-MACHINE := $(shell $(CC) -dumpmachine)
-ISAS := baseline $(if $(filter x86_64%,$(MACHINE)),avx2 avx512) $(if $(filter aarch64%,$(MACHINE)),neon)
+# Every object depends on this file, which is rewritten when the compiler or the flags change.
+SETTINGS := $(BUILD)/settings
+SETTINGS_NOW := $(strip $(COMPILE_LIB) $(LDFLAGS))
+ifneq ($(SETTINGS_NOW),$(shell cat $(SETTINGS) 2>/dev/null))
+.PHONY: $(SETTINGS)
+endif
+$(SETTINGS):
+	@mkdir -p $(@D)
+	@printf '%s\n' $(call quote,$(SETTINGS_NOW)) > $@
+
+# ---- The libraries
+
+# The kernel is compiled once for each instruction set; "wide" is the 8-lane code, for tests.
+TARGET_MACROS := $(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null)
+ISAS := baseline $(if $(filter __x86_64__,$(TARGET_MACROS)),avx2 avx512) \
+                 $(if $(filter __aarch64__,$(TARGET_MACROS)),neon)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f
 FLAGS_wide := -Wno-psabi
@@ -23,17 +83,15 @@ FLAGS_wide := -Wno-psabi
 SOURCES := $(filter-out lib/kernel/vector.c lib/mpi/%,$(wildcard lib/*/*.c))
 OBJECTS := $(ISAS:%=$(BUILD)/lib/kernel/vector-%.o) $(SOURCES:%.c=$(BUILD)/%.o)
 
-.PHONY: all check clean
-.DELETE_ON_ERROR:
-.SECONDARY:
+.PHONY: all
+all: $(BUILD)/libtaho.a $(BUILD)/libtaho.so ## Build the static and shared libraries
 
-all: $(BUILD)/libtaho.a $(BUILD)/libtaho.so
-
-$(BUILD)/lib/%.o: lib/%.c
+$(BUILD)/lib/%.o: lib/%.c $(SETTINGS)
 	@mkdir -p $(@D)
 	$(COMPILE_LIB) -c $< -o $@
 
-$(patsubst %,$(BUILD)/lib/kernel/vector-%.o,$(ISAS) wide): $(BUILD)/lib/kernel/vector-%.o: lib/kernel/vector.c
+$(patsubst %,$(BUILD)/lib/kernel/vector-%.o,$(ISAS) wide): \
+$(BUILD)/lib/kernel/vector-%.o: lib/kernel/vector.c $(SETTINGS)
 	@mkdir -p $(@D)
 	$(COMPILE_LIB) -DTH_ISA_$* $(FLAGS_$*) -c $< -o $@
 
@@ -41,34 +99,50 @@ $(BUILD)/libtaho.a: $(OBJECTS)
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/libtaho.so: $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,libtaho.so.$(MAJOR) $^ $(LIBS) -o $@.$(VERSION)
-	ln -sf libtaho.so.$(VERSION) $@.$(MAJOR)
-	ln -sf libtaho.so.$(MAJOR) $@
+$(BUILD)/libtaho.so: $(OBJECTS) lib/taho.map
+	$(LINK) -shared -Wl,-soname,$(@F).$(MAJOR) -Wl,--version-script=lib/taho.map \
+	    $(OBJECTS) $(LIBS) -o $@.$(VERSION)
+	ln -sf $(@F).$(VERSION) $@.$(MAJOR)
+	ln -sf $(@F).$(MAJOR) $@
 
-# Each examples/NAME.c is a program.
-$(BUILD)/examples/%: examples/%.c $(BUILD)/libtaho.a
-	@mkdir -p $(@D)
-	$(COMPILE) $(LDFLAGS) $< $(BUILD)/libtaho.a $(LIBS) -o $@
+# ---- The tests
 
-# Each tests/test_NAME.c is a CMocka program; `make check TESTS="a b"` runs some of them.
+# Each tests/test_NAME.c is a CMocka program. RUN goes before each, for an emulator or valgrind.
 TESTS ?= $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
+RUN ?=
+CMOCKA_LIBS ?= -lcmocka
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c)) $(BUILD)/lib/kernel/vector-wide.o
 
-$(BUILD)/tests/%.o: tests/%.c
+$(BUILD)/tests/%.o: tests/%.c $(SETTINGS)
 	@mkdir -p $(@D)
 	$(COMPILE) -Ilib -Itests $(EXACT) -c $< -o $@
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(BUILD)/libtaho.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=calloc $^ -lcmocka $(LIBS) -o $@
+	$(LINK) -Wl,--wrap=calloc $^ $(CMOCKA_LIBS) $(LIBS) -o $@
 
-check: $(TESTS:%=$(BUILD)/tests/test_%)
-	@for test in $^; do $$test || exit 1; done
+# A program's output is held until it ends, so that parallel runs do not mix theirs.
+.PHONY: check $(TESTS:%=run-test-%)
+$(TESTS:%=run-test-%): run-test-%: $(BUILD)/tests/test_%
+	@$(RUN) $< > $<.log 2>&1; status=$$?; cat $<.log; exit $$status
 
-# Each folder keeps its own targets.
-include $(wildcard */*.mk */*/*.mk)
+check: $(TESTS:%=run-test-%) ## Run the tests, or some of them with TESTS="kernel reference"
+	@awk '/^\[  PASSED  \]/ { n += $$4 } END { print "All " n " tests passed."; exit !n }' \
+	    $(TESTS:%=$(BUILD)/tests/test_%.log) < /dev/null
 
-clean:
+# ---- The rest: each folder keeps its own targets
+
+FRAGMENTS := $(sort $(foreach top,lib examples tests docs,$(wildcard $(top)/*.mk $(top)/*/*.mk)))
+include $(FRAGMENTS)
+
+.PHONY: clean help
+clean: ## Remove everything that was built
 	rm -rf $(BUILD)
 
+help: ## List the targets
+	@sed -n 's/^\([a-z][a-z0-9-]*\):.*## *\(.*\)/\1 \2/p' Makefile $(FRAGMENTS) | sort | \
+	    while read -r target text; do printf '  %-14s %s\n' "$$target" "$$text"; done
+	@echo 'Variables: CC CPPFLAGS CFLAGS LDFLAGS BUILD PREFIX LIBDIR INCLUDEDIR DESTDIR'
+
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+
+endif
