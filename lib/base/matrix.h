@@ -8,6 +8,8 @@
 
 /* The entries of the largest k×k matrix, for arrays on the stack. */
 enum { TH_MAX_SQUARE = TAHO_MAX_COMPONENTS * TAHO_MAX_COMPONENTS };
+/* The same for one such matrix for each velocity. */
+enum { TH_MAX_SLOPES = TAHO_MAX_UNKNOWNS * TAHO_MAX_COMPONENTS };
 
 /* y += a x */
 void th_axpy(size_t count, double a, const double *x, double *y);

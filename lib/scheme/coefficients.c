@@ -57,16 +57,13 @@ taho_status taho_coefficient_gamma(const taho_model *model, double rho, const do
     return status;
 }
 
-/* Adds (ρ/2)(W_i − M_i') A, the part of Γ_i' that for k > 1 is the Jacobian of no function. */
 static taho_status add_face_part(const taho_model *model, double rho, size_t points,
                                  const double *u, double *slopes, double *jacobian) {
     const size_t k = model->k;
     TH_TRY(th_space_differentiate(&model->space, model->m * k, model->M, points, u, slopes));
-    for (size_t e = 0; e < model->m * k * k; e++)
-        for (size_t d = 0; d < k; d++)
-            for (size_t j = 0; j < points; j++)
-                jacobian[(e - e % k + d) * points + j] +=
-                    rho / 2 * (model->W[e] - slopes[e * points + j]) * model->A[e % k * k + d];
+    for (size_t i = 0; i < model->m; i++)
+        th_theorem_add_face(model, rho, i, 1, points, slopes + i * k * k * points,
+                            jacobian + i * k * k * points);
     return TAHO_OK;
 }
 

@@ -129,8 +129,7 @@ taho_status th_scheme_rule(const taho_scheme *scheme, double dt, double lag, con
     if (own->is_split) {
         status = create_split_rule(made, scheme, dt, collision(dt / scheme->model->tau, lag), true);
     } else {
-        const th_recipe recipe = {scheme->model, scheme->method, own->dx,
-                                  scheme->method == TAHO_METHOD_CUSTOM ? own : NULL};
+        const th_recipe recipe = th_scheme_recipe(scheme);
         th_family *family = NULL;
         TH_TRY(th_recipe_family(&family, &recipe, dt));
         status = create_rule(made, family);

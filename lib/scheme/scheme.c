@@ -27,6 +27,11 @@ taho_status th_scheme_create(taho_scheme **out, const th_recipe *recipe, double 
     return status;
 }
 
+th_recipe th_scheme_recipe(const taho_scheme *scheme) {
+    return (th_recipe){scheme->model, scheme->method, scheme->family->dx,
+                       scheme->method == TAHO_METHOD_CUSTOM ? scheme->family : NULL};
+}
+
 taho_status taho_scheme_create(taho_scheme **out, const taho_model *model, taho_method method,
                                double dx, double dt) {
     TH_NEED_OUT(out);

@@ -29,6 +29,9 @@ struct taho_scheme {
 /* Completes a scheme from a recipe, whose model it copies. */
 taho_status th_scheme_create(taho_scheme **out, const th_recipe *recipe, double dt);
 
+/* The recipe that the scheme came from. It borrows from the scheme. */
+th_recipe th_scheme_recipe(const taho_scheme *scheme);
+
 /* Makes the scheme's own rules. */
 taho_status th_scheme_make_rules(taho_scheme *scheme);
 

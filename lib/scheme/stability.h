@@ -4,21 +4,6 @@
 
 #include "scheme/family.h"
 
-#include <complex.h>
-
-/* A member linearised at a state: f_i(j) ← Σ_l [α_{i,l} f_i(j+l) + slope_{i,l} u(j+l)].
- * One allocation: release it with free(). */
-typedef struct {
-    size_t k, m;
-    double *alpha, *slope; /* [m][3][k][k] */
-    double complex *G;     /* [k m][k m], for th_symbol() */
-} th_linearised;
-
-taho_status th_linearise(th_linearised **out, const th_family *family, const double *u);
-
-/* Sets G to the amplification matrix of the mode exp(iθj). */
-void th_symbol(th_linearised *linear, double theta);
-
 /* Whether no mode grows at the rest state. */
 taho_status th_is_stable(const th_family *family, bool *stable);
 

@@ -58,3 +58,14 @@ void th_theorem_add_gamma(const taho_model *model, double rho, const double *g, 
         th_axpy(width, -a * rho / 2 * model->A[0], M, functions);
     }
 }
+
+void th_theorem_add_face(const taho_model *model, double rho, size_t i, double a, size_t points,
+                         const double *slopes, double *jacobian) {
+    const size_t k = model->k;
+    const double *W = model->W + i * k * k;
+    for (size_t e = 0; e < k * k; e++)
+        for (size_t d = 0; d < k; d++)
+            for (size_t j = 0; j < points; j++)
+                jacobian[(e - e % k + d) * points + j] +=
+                    a * rho / 2 * (W[e] - slopes[e * points + j]) * model->A[e % k * k + d];
+}

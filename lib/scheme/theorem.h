@@ -14,4 +14,9 @@ void th_theorem_g(const taho_model *model, double rho, const double *q, size_t i
 void th_theorem_add_gamma(const taho_model *model, double rho, const double *g, size_t i, double a,
                           double *functions);
 
+/* Adds a (ρ/2)(W_i − M_i') A, the part of Γ_i' that for k > 1 is the Jacobian of no function.
+ * The slopes M_i' and the Jacobian are [k][k][points]. */
+void th_theorem_add_face(const taho_model *model, double rho, size_t i, double a, size_t points,
+                         const double *slopes, double *jacobian);
+
 #endif

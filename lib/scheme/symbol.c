@@ -1,0 +1,103 @@
+#include "scheme/symbol.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+#include "base/matrix.h"
+#include "base/memory.h"
+#include "scheme/theorem.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+taho_status th_linearise_again(th_linearised *linear, const double *u) {
+    const th_family *family = linear->family;
+    const taho_model *model = family->model;
+    const size_t k = model->k;
+    const size_t n = model->m * k;
+    TH_TRY(th_space_differentiate(&model->space, n, model->M, 1, u, linear->W));
+    TH_TRY(th_space_differentiate(&family->space, 3 * n, family->B, 1, u, linear->slope));
+    for (size_t i = 0; i < model->m && family->has_faces; i++)
+        for (size_t side = 0; side <= 2; side += 2) /* the mean of two faces is centred */
+            th_theorem_add_face(model, family->rho, i, side ? 0.5 : -0.5, 1, linear->W + i * k * k,
+                                linear->slope + (3 * i + side) * k * k);
+    th_scale(3 * n * k, family->h, linear->slope, linear->slope);
+    return TAHO_OK;
+}
+
+taho_status th_linearise(th_linearised **out, const th_family *family, const double *u) {
+    const size_t k = family->space.k;
+    const size_t n = family->model->m * k;
+    th_linearised *linear = th_alloc(1, sizeof *linear + (7 * n * k + 2 * n * n) * sizeof(double));
+    *out = NULL;
+    if (!linear)
+        return TAHO_ERROR_MEMORY;
+    *linear = (th_linearised){
+        .family = family, .k = k, .m = family->model->m, .G = (double complex *)(linear + 1)};
+    linear->alpha = (double *)(linear->G + n * n);
+    linear->slope = linear->alpha + 3 * n * k;
+    linear->W = linear->slope + 3 * n * k;
+    th_family_alpha(family, linear->alpha);
+    const taho_status status = th_linearise_again(linear, u);
+    if (status == TAHO_OK)
+        *out = linear;
+    else
+        free(linear);
+    return status;
+}
+
+void th_symbol(th_linearised *linear, double theta) {
+    const size_t k = linear->k;
+    const size_t n = linear->m * k;
+    const double complex phase[3] = {cos(theta) - sin(theta) * I, 1, cos(theta) + sin(theta) * I};
+    for (size_t r = 0; r < n; r++)
+        for (size_t s = 0; s < n; s++) {
+            double complex entry = 0;
+            for (size_t l = 0; l < 3; l++) {
+                const size_t e = ((r / k * 3 + l) * k + r % k) * k + s % k;
+                entry += phase[l] * (linear->slope[e] + (r / k == s / k ? linear->alpha[e] : 0));
+            }
+            linear->G[r * n + s] = entry;
+        }
+}
+
+double th_neutral_radius(const th_linearised *linear) {
+    return 1 + (linear->family->space.callback ? 1e-9 : 1e-10);
+}
+
+static taho_status radius_at(void *context, double theta, double *radius) {
+    th_linearised *linear = context;
+    th_symbol(linear, theta);
+    *radius = th_spectral_radius(linear->m * linear->k, linear->G);
+    return TAHO_OK;
+}
+
+enum { EVEN = 24, LONG = 12, MODES = EVEN + LONG + 1 };
+
+/* Evenly spaced modes down from π, then ever longer waves, then 0. */
+static double mode_at(int n) {
+    return TH_PI / EVEN * (n < EVEN ? EVEN - n : n + 1 < MODES ? pow(0.7, n + 1 - EVEN) : 0);
+}
+
+th_peak th_fastest_mode(th_linearised *linear, double enough) {
+    th_peak modes[MODES];
+    for (int n = 0; n < MODES; n++) {
+        modes[n].x = mode_at(n);
+        (void)radius_at(linear, modes[n].x, &modes[n].height);
+        if (modes[n].height > enough)
+            return modes[n];
+    }
+    th_peak fastest = modes[MODES - 1];
+    for (int n = 0; n + 1 < MODES && fastest.height <= enough; n++) {
+        /* Between its neighbours, a smooth peak rises less above this mode than they fall below. */
+        const th_peak *shorter = &modes[n > 0 ? n - 1 : 0];
+        const th_peak *longer = &modes[n + 1];
+        th_peak peak = modes[n];
+        const double reach = 2 * peak.height - fmin(shorter->height, longer->height);
+        if (peak.height >= fmax(shorter->height, longer->height) &&
+            reach > fmax(fastest.height, th_neutral_radius(linear)))
+            (void)th_peak_climb(&peak, longer->x, shorter->x, 24, enough, radius_at, linear);
+        if (peak.height > fastest.height)
+            fastest = peak;
+    }
+    return fastest;
+}
