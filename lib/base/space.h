@@ -7,6 +7,8 @@
 #ifndef TH_SPACE_H
 #define TH_SPACE_H
 
+#include "base/float_mode.h"
+
 #include <taho/model.h>
 
 #include <stdbool.h>
@@ -64,6 +66,11 @@ void th_space_join(const th_space *space, size_t kept, double *function);
 taho_status th_space_evaluate(const th_space *space, size_t count, const double *functions,
                               size_t points, const double *u, size_t u_stride, double *values,
                               size_t values_stride);
+
+/* The same at one point, in the stepping mode. Values that are not finite pass, for the step to
+ * report as a blow-up. */
+taho_status th_space_evaluate_in_step(const th_space *space, size_t count, const double *functions,
+                                      const double *u, double *values, th_float_mode *caller);
 
 /* Their gradients, [count][k][points], from a packed u. */
 taho_status th_space_differentiate(const th_space *space, size_t count, const double *functions,

@@ -50,6 +50,22 @@ taho_status th_space_evaluate(const th_space *space, size_t count, const double 
     return TAHO_OK;
 }
 
+taho_status th_space_evaluate_in_step(const th_space *space, size_t count, const double *functions,
+                                      const double *u, double *values, th_float_mode *caller) {
+    if (!space->callback)
+        return th_space_evaluate(space, count, functions, 1, u, 1, values, 1);
+    double basis[BATCH];
+    basis[0] = 1;
+    memcpy(basis + 1, u, space->k * sizeof *u);
+    th_float_restore(caller);
+    const int returned = space->callback(space->context, 1, u, basis + 1 + space->k);
+    th_float_enter(caller);
+    TH_TRY(th_check_callback("model's or scheme's", returned, NULL, 0));
+    memset(values, 0, count * sizeof *values);
+    th_matrix_add_product(count, th_space_width(space), 1, 1, functions, basis, values);
+    return TAHO_OK;
+}
+
 /* A difference quotient along component d. `work` holds (k + outputs) × points. */
 static taho_status difference(const th_space *space, size_t d, const double rule[3][2],
                               size_t points, const double *u, double *jacobian, double *work) {

@@ -31,32 +31,43 @@ taho_status th_edge_fetch_inflow(const th_run *run, size_t side) {
     return TAHO_OK;
 }
 
-/* With a copy of the end cell as the ghost, what enters of f_i is ρ|λ_i| M_i, and `through` times
- * its distance from equilibrium. The gain turns that into ρ|λ_i| times the inflow. */
+/* ρ λ_i, counted inwards. */
+static double entering(const th_edge *edge, size_t i) {
+    const th_run *run = edge->run;
+    return inward(edge->side) * run->rule->dt / run->scheme->family->dx *
+           run->state->model->lambda[i];
+}
+
+/* With a copy of the end cell as the ghost, what enters of f_i is ν_i M_i, and `through` times its
+ * distance from equilibrium. The gain turns that into ν_i times the inflow. What a resting velocity
+ * takes in is part of its source, so the entering ones give that back in its place. */
 static taho_status find_gain(th_edge *edge, size_t step, const double *f, th_float_mode *caller) {
     const th_run *run = edge->run;
     const taho_model *model = run->state->model;
     const size_t k = model->k;
     const size_t rows = model->m * k;
-    const double sign = inward(edge->side);
-    const double rho = run->rule->dt / run->scheme->family->dx;
     double M[TAHO_MAX_UNKNOWNS];
-    if (model->space.callback)
-        th_float_restore(caller);
-    const taho_status status =
-        th_space_evaluate(&model->space, rows, model->M, 1, edge->ghost + rows - k, 1, M, 1);
-    if (model->space.callback)
-        th_float_enter(caller);
-    TH_TRY(status);
+    TH_TRY(th_space_evaluate_in_step(&model->space, rows, model->M, edge->ghost + rows - k, M,
+                                     caller));
+    double resting[TAHO_MAX_COMPONENTS] = {0};
+    double total = 0;
     for (size_t i = 0, r = 0; i < model->m; i++) {
-        const double nu = sign * rho * model->lambda[i];
+        const double nu = entering(edge, i);
+        total += nu > 0 ? nu : 0;
         for (size_t c = 0; c < k; c++, r++) {
-            double gain = nu > 0 ? nu * (run->inflow[edge->side][r * run->steps + step] - M[r]) : 0;
-            for (size_t d = 0; d < k && nu >= 0; d++)
-                gain -= sign * run->rule->through[r * k + d] * (f[i * k + d] - M[i * k + d]);
-            edge->gain[r] = gain;
+            double excess = 0;
+            for (size_t d = 0; d < k; d++)
+                excess += run->rule->through[r * k + d] * (f[i * k + d] - M[i * k + d]);
+            excess *= inward(edge->side);
+            resting[c] += nu == 0 ? excess : 0;
+            edge->gain[r] =
+                nu > 0 ? nu * (run->inflow[edge->side][r * run->steps + step] - M[r]) - excess : 0;
+            edge->collided[r] = f[r] + run->rule->omega * (M[r] - f[r]);
         }
     }
+    for (size_t i = 0; i < model->m; i++)
+        for (size_t c = 0; c < k && entering(edge, i) > 0; c++)
+            edge->gain[i * k + c] -= entering(edge, i) / total * resting[c];
     return TAHO_OK;
 }
 
@@ -114,6 +125,22 @@ static void close_wall(th_edge *edge, double *cell, size_t stride, double *G) {
     }
 }
 
+/* Lax–Wendroff has moved a leaving velocity by ν(1 + ν)/2 of its slope, where a ghost on that slope
+ * would give ν. Without the rest, a stiff source carries a first-order error into the grid. */
+static void extrapolate_leavers(th_edge *edge, const double *cell, size_t stride) {
+    const taho_model *model = edge->run->state->model;
+    const size_t k = model->k;
+    double f[TAHO_MAX_UNKNOWNS];
+    for (size_t r = 0; r < model->m * k; r++)
+        f[r] = cell[r * stride];
+    add_others_to_last(model, -1, f);
+    for (size_t i = 0; i < model->m; i++) {
+        const double nu = -entering(edge, i);
+        for (size_t r = i * k; r < (i + 1) * k && nu > 0; r++)
+            edge->gain[r] = (1 - nu) / (1 + nu) * (f[r] - edge->collided[r]);
+    }
+}
+
 void th_edge_after(th_edge *edge, double *cell, size_t stride, double *G) {
     const taho_model *model = edge->run->state->model;
     const taho_boundary kind = edge->run->state->end[edge->side].kind;
@@ -122,6 +149,8 @@ void th_edge_after(th_edge *edge, double *cell, size_t stride, double *G) {
     if (kind != TAHO_BOUNDARY_INFLOW)
         return;
     const size_t kept = (model->m - 1) * model->k;
+    if (edge->run->rule->omega > 0)
+        extrapolate_leavers(edge, cell, stride);
     add_others_to_last(model, 1, edge->gain);
     for (size_t r = 0; r < kept + model->k; r++)
         cell[r * stride] += edge->gain[r];

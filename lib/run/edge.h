@@ -7,8 +7,9 @@
 typedef struct {
     const th_run *run;
     size_t side;
-    double ghost[TAHO_MAX_UNKNOWNS]; /* as y */
-    double gain[TAHO_MAX_UNKNOWNS];  /* of each f_i, beyond what the ghost cell gives it */
+    double ghost[TAHO_MAX_UNKNOWNS];    /* as y */
+    double gain[TAHO_MAX_UNKNOWNS];     /* of each f_i, beyond what the ghost cell gives it */
+    double collided[TAHO_MAX_UNKNOWNS]; /* f + ω S in the end cell */
 } th_edge;
 
 /* Whether an end needs the two calls below at every step. */

@@ -74,6 +74,8 @@ taho_status taho_advance_many(size_t count, const taho_scheme *const *schemes,
     sweep s = {schemes, states, t_end, statuses, th_alloc(threads, sizeof(failure))};
     if (!s.failures)
         return TAHO_ERROR_MEMORY;
+    for (size_t n = 0; statuses && n < count; n++)
+        statuses[n] = TAHO_ERROR_CALLBACK; /* unless the host's parallel-for gets to it */
     taho_status status =
         th_parallel_for((th_team){threads, parallel_for, context}, count, advance_one, &s);
     const failure *first = NULL;

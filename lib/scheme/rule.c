@@ -78,6 +78,7 @@ static taho_status create_rule(th_rule **out, const th_family *family) {
     }
     rule->dt = family->dt;
     rule->lag = family->is_split ? family->h / 2 : 0;
+    rule->omega = family->is_split ? family->omega : 0;
     *out = rule;
     return TAHO_OK;
 }

@@ -12,6 +12,7 @@ typedef struct {
     th_stencil *stencil;
     double dt;
     double lag;       /* of its result */
+    double omega;     /* if it collides by ω and then moves by Lax–Wendroff; else 0 */
     double through[]; /* [m][k][k]: α_{−1} − α_1, how much of a uniform f_i crosses a face */
 } th_rule;
 
