@@ -147,13 +147,11 @@ static void choose_weights(animal *a, uint64_t *seed) {
     }
 }
 
-void zoo_make(animal *a, uint64_t *seed, size_t k, size_t m, zoo_form form, zoo_order order) {
-    *a = (animal){.k = k, .m = m, .form = form};
-    a->tau = uniform(seed, 0.5, 2);
-    for (size_t c = 0; c < k; c++)
-        a->rest[c] = uniform(seed, -0.5, 0.5);
-    choose_velocities(a, seed, order);
-    choose_weights(a, seed);
+void zoo_rebuild(animal *a) {
+    const size_t k = a->k;
+    const size_t m = a->m;
+    const zoo_form form = a->form;
+    taho_model_destroy(a->model);
     if (form == LINEAR) {
         assert_ok(taho_model_create_linear(&a->model, k, m, a->lambda, a->W));
         assert_ok(taho_model_set_rest_state(a->model, a->rest, k));
@@ -164,6 +162,16 @@ void zoo_make(animal *a, uint64_t *seed, size_t k, size_t m, zoo_form form, zoo_
         make_polynomial(a);
     }
     assert_ok(taho_model_set_tau(a->model, a->tau));
+}
+
+void zoo_make(animal *a, uint64_t *seed, size_t k, size_t m, zoo_form form, zoo_order order) {
+    *a = (animal){.k = k, .m = m, .form = form};
+    a->tau = uniform(seed, 0.5, 2);
+    for (size_t c = 0; c < k; c++)
+        a->rest[c] = uniform(seed, -0.5, 0.5);
+    choose_velocities(a, seed, order);
+    choose_weights(a, seed);
+    zoo_rebuild(a);
 }
 
 void zoo_pick(animal *a, size_t index) {

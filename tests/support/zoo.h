@@ -6,12 +6,13 @@
 
 typedef enum { LINEAR, QUADRATIC, QUARTIC, PIECEWISE, CALLBACK, BARE_CALLBACK, FORMS } zoo_form;
 
-/* RESTING is ascending, with a velocity of 0. Only SHUFFLED velocities are not symmetric. */
+/* RESTING is ascending, with a velocity of 0. The velocities are symmetric unless they are
+ * SHUFFLED, or RESTING with an even m. */
 typedef enum { ASCENDING, DESCENDING, RESTING, SHUFFLED, ORDERS } zoo_order;
 
 enum { ZOO_K = 3, ZOO_M = 8 };
 
-/* M_i = offset_i + W_i t + bend_i g(t), with t = u − u*. It is dissipative for |t| up to 0.3.
+/* M_i = offset_i + W_i u + bend_i g(t), with t = u − u*. It is dissipative for |t| up to 0.3.
  * A callback model's context is the animal, so do not move one. */
 typedef struct {
     size_t k, m;
@@ -24,6 +25,9 @@ typedef struct {
 
 /* For k > 1 the form must be linear or a callback. BARE_CALLBACK has no Jacobian. */
 void zoo_make(animal *a, uint64_t *seed, size_t k, size_t m, zoo_form form, zoo_order order);
+
+/* Makes the model anew, after a change to the other fields. */
+void zoo_rebuild(animal *a);
 
 /* The animals one after another, from index 0 to before ZOO_SIZE. */
 enum { ZOO_SIZE = 3 * FORMS * ORDERS + 3 * ORDERS };
