@@ -153,8 +153,9 @@ TAHO_API taho_status taho_state_init_u(taho_state *state, taho_profile_fn profil
 TAHO_API taho_status taho_state_init_f(taho_state *state, taho_profile_fn profile, void *context,
                                        taho_sampling sampling);
 
-/** Interpolates u at any points, taking the cell values as values at the centres. Beyond an end
- * it gives the fixed value there, the periodic image, or else the last cell's value.
+/** Interpolates u at any points, taking the cell values as values at the centres. It is sixth
+ * order on smooth data, finds a kink between two centres, and does not overshoot at a jump. Beyond
+ * an end it gives the fixed value there, the periodic image, or else the last cell's value.
  * @param state Only read.
  * @param points The number of points.
  * @param x Shape `[points]`.

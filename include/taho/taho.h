@@ -27,8 +27,10 @@
 #include <taho/checkpoint.h>
 #include <taho/coefficients.h>
 #include <taho/model.h>
+#include <taho/regrid.h>
 #include <taho/run.h>
 #include <taho/scheme.h>
+#include <taho/solve.h>
 #include <taho/state.h>
 #include <taho/status.h>
 #include <taho/threads.h>

@@ -1,0 +1,169 @@
+/** @file
+ * Solving on the whole line to a tolerance.
+ *
+ * The data are given at t = 0 on an interval, and are at rest outside it. The solver chooses the
+ * grids and the steps. The **error** is the largest |u − exact u| over all x and components, as
+ * taho_state_sample_u() gives u, divided by the peak of |u − u*| at the same time.
+ *
+ * A call succeeds only if its estimate of the error is within the tolerance. Otherwise it returns
+ * ::TAHO_ERROR_TOLERANCE and still gives its best result. No grid can place a jump exactly, so that
+ * is also the outcome while a jump in the data has not yet decayed below the tolerance.
+ *
+ * The data are searched at points at most 1/8000 of the interval apart, and down to a millionth of
+ * it where most of it is at rest. For narrower features, call taho_solver_set_detail().
+ */
+#ifndef TAHO_SOLVE_H
+#define TAHO_SOLVE_H
+
+#include <taho/run.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A problem on the whole line, and its solution at the latest output time. */
+typedef struct taho_solver taho_solver;
+
+/** What a solver counts, over all its calls. */
+typedef enum taho_statistic {
+    TAHO_STATISTIC_UPDATES = 0,  /**< Cell updates, on all grids. */
+    TAHO_STATISTIC_STEPS = 1,    /**< Time steps, on all grids. */
+    TAHO_STATISTIC_ATTEMPTS = 2, /**< Runs that started from t = 0. */
+    TAHO_STATISTIC_REGRIDS = 3,  /**< Times that a run halved or doubled its Δx. */
+    TAHO_STATISTIC_CELLS = 4     /**< The most cells of any one grid that was stepped. */
+} taho_statistic;
+
+/** Solves from data at equilibrium to one time, with a solver's default settings.
+ * @param out Receives an ordinary state at `t_end`, which the caller destroys. After
+ *        ::TAHO_ERROR_TOLERANCE it receives the best result, and after any other failure NULL.
+ * @param model Copied.
+ * @param initial Fills u, shape `[k][points]`. It is asked only for points of the interval.
+ * @param context Passed to `initial`; borrowed for the call.
+ * @param x_min The left end of the data.
+ * @param x_max The right end, above `x_min`.
+ * @param t_end At least 0.
+ * @param tolerance The error allowed, above 0 and below 1.
+ * @return As taho_solver_advance(). */
+TAHO_API taho_status taho_solve(taho_state **out, const taho_model *model, taho_profile_fn initial,
+                                void *context, double x_min, double x_max, double t_end,
+                                double tolerance);
+
+/** Creates a solver for data at equilibrium. It has no result until it is advanced.
+ * @param out Receives the solver, which the caller destroys.
+ * @param model Copied.
+ * @param initial Fills u, shape `[k][points]`. It is asked only for points of the interval, by any
+ *        taho_solver_advance(), and must always give the same values.
+ * @param context Passed to `initial`; borrowed until the solver is destroyed.
+ * @param x_min The left end of the data.
+ * @param x_max The right end, above `x_min`.
+ * @param tolerance The error allowed at each output time, above 0 and below 1.
+ * @return ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_solver_create(taho_solver **out, const taho_model *model,
+                                        taho_profile_fn initial, void *context, double x_min,
+                                        double x_max, double tolerance);
+
+/** As taho_solver_create(), for data off equilibrium.
+ * @param out Receives the solver, which the caller destroys.
+ * @param model Copied.
+ * @param initial Fills the f_i, shape `[m][k][points]`.
+ * @param context Passed to `initial`; borrowed until the solver is destroyed.
+ * @param x_min The left end of the data.
+ * @param x_max The right end, above `x_min`.
+ * @param tolerance The error allowed at each output time, above 0 and below 1.
+ * @return ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_solver_create_f(taho_solver **out, const taho_model *model,
+                                          taho_profile_fn initial, void *context, double x_min,
+                                          double x_max, double tolerance);
+
+/** Frees a solver that no other thread is using.
+ * @param solver May be NULL. */
+TAHO_API void taho_solver_destroy(taho_solver *solver);
+
+/** Chooses the method. A new solver has KINETIC2; the others are first order and cost far more.
+ * After a change the next advance starts again from t = 0.
+ * @param solver Not in use by another thread.
+ * @param method Any but ::TAHO_METHOD_CUSTOM.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method method);
+
+/** Turns the monotone mode on or off. It takes only monotone steps, with TAHO in place of KINETIC2,
+ * and regrids by ::TAHO_REGRIDDING_POSITIVE. So each f_i stays between the Maxwellians that bound
+ * the data, and densities stay non-negative. After a change the next advance starts from t = 0.
+ * @param solver Not in use by another thread.
+ * @param monotone 0 for off, as in a new solver.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_monotone(taho_solver *solver, int monotone);
+
+/** Limits the work of each later advance. The coarsest run that reaches the time is always made,
+ * even if it costs more. A new solver has 4e10/(k m), which is some seconds.
+ * @param solver Not in use by another thread.
+ * @param updates The number of cell updates, above 0.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_budget(taho_solver *solver, double updates);
+
+/** Tells how narrow a feature of the data may be, so that the search cannot step over it. The next
+ * advance starts again from t = 0.
+ * @param solver Not in use by another thread.
+ * @param width Above 0.
+ * @return ::TAHO_ERROR_LIMIT if it is below 1e-7 of the interval. */
+TAHO_API taho_status taho_solver_set_detail(taho_solver *solver, double width);
+
+/** Lets later advances use threads, as taho_state_set_threads() does. No result changes.
+ * @param solver Not in use by another thread.
+ * @param threads From 1 to ::TAHO_MAX_THREADS, the calling thread included.
+ * @return ::TAHO_ERROR_LIMIT. */
+TAHO_API taho_status taho_solver_set_threads(taho_solver *solver, size_t threads);
+
+/** Sets a callback that later advances report to, every few million cell updates and at their
+ * end. The time that it hears goes back whenever the solver starts again on finer grids.
+ * @param solver Not in use by another thread.
+ * @param progress NULL for none.
+ * @param context Passed to `progress`; borrowed.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_progress(taho_solver *solver, taho_progress_fn progress,
+                                              void *context);
+
+/** Solves to the next output time. It goes on from the last one, and starts again on finer grids
+ * only if the estimate asks for that. After ::TAHO_ERROR_TOLERANCE the solver holds its best result
+ * at `t_end`; after any other failure it keeps the result that it had. It can go on after either.
+ * @param solver Not in use by another thread.
+ * @param t_end At least 0, and not before the latest result's time.
+ * @return ::TAHO_ERROR_TOLERANCE, with the estimate and the cause in the message;
+ *         ::TAHO_ERROR_BLOW_UP if no grid within the budget stays finite; ::TAHO_ERROR_CANCELLED;
+ *         ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_UNSUPPORTED if the monotone mode finds no monotone
+ *         step; ::TAHO_ERROR_LIMIT; otherwise as taho_scheme_create(). */
+TAHO_API taho_status taho_solver_advance(taho_solver *solver, double t_end);
+
+/** Copies the latest result: an ordinary state, with the rest state beyond both ends.
+ * @param out Receives the state, which the caller destroys.
+ * @param solver Only read.
+ * @return ::TAHO_ERROR_ARGUMENT if there is no result yet; ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_solver_copy_state(taho_state **out, const taho_solver *solver);
+
+/** Gives the estimate of the latest result's error, relative to the peak of |u − u*|.
+ * @param solver Only read.
+ * @param estimate Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT if there is no result yet. */
+TAHO_API taho_status taho_solver_get_estimate(const taho_solver *solver, double *estimate);
+
+/** Gives the mass that was dropped with cells at rest: ∫ (u − u*) dx of the data, less that of the
+ * latest result.
+ * @param solver Only read.
+ * @param mass Receives shape `[k]`.
+ * @param count k.
+ * @return ::TAHO_ERROR_ARGUMENT if there is no result yet. */
+TAHO_API taho_status taho_solver_get_dropped(const taho_solver *solver, double *mass, size_t count);
+
+/** Gives one of the solver's counts.
+ * @param solver Only read.
+ * @param statistic Which.
+ * @param value Receives it, a whole number.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_statistic(const taho_solver *solver, taho_statistic statistic,
+                                               double *value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
