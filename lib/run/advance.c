@@ -17,6 +17,7 @@ typedef struct {
 static taho_status check_pair(const taho_scheme *scheme, const taho_state *state) {
     TH_NEED(scheme);
     TH_NEED(state);
+    TH_TRY(th_check_ends(state->end));
     const char *difference = th_model_difference(scheme->model, state->model);
     if (difference)
         return TH_FAIL(TAHO_ERROR_MISMATCH,

@@ -103,4 +103,7 @@ taho_status th_state_settle(taho_state *state);
 /* Puts the rest state beyond an end, whatever the other is. */
 void th_end_reset(taho_state *state, size_t side);
 
+/* Refuses a pair of ends if one has lost its callback, as it does in a checkpoint. */
+taho_status th_check_ends(const th_end *ends);
+
 #endif
