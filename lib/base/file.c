@@ -1,8 +1,8 @@
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the C library's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the C library's names */
 #undef _GNU_SOURCE /* it would change what strerror_r() returns */
 #undef _FILE_OFFSET_BITS
 #define _FILE_OFFSET_BITS 64
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 #include "base/file.h"
 

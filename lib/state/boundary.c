@@ -14,19 +14,6 @@ void th_end_reset(taho_state *state, size_t side) {
     memcpy(end->outside + kept, model->rest, model->k * sizeof(double));
 }
 
-taho_status th_check_ends(const th_end *ends) {
-    for (size_t side = 0; side < 2; side++) {
-        const th_end *end = &ends[side];
-        const char *kind = end->kind == TAHO_BOUNDARY_INFLOW ? "inflow" : "ghost";
-        if (end->kind >= TAHO_BOUNDARY_INFLOW && !end->inflow && !end->ghost)
-            return TH_FAIL(TAHO_ERROR_ARGUMENT,
-                           "the %s end's %s callback was not stored with the state; set that "
-                           "boundary again before advancing",
-                           side ? "right" : "left", kind);
-    }
-    return TAHO_OK;
-}
-
 static taho_status check_side(const taho_state *state, taho_side side) {
     TH_NEED(state);
     if ((unsigned)side > TAHO_SIDE_RIGHT)

@@ -49,7 +49,9 @@ static void choose_probe(const taho_model *model, const th_extremes *extremes, s
     const size_t k = model->k;
     const size_t diagonal = th_fingerprint_probes(k) - DIAGONALS;
     if (index <= 2 * k) {
-        th_model_probe(model, index, u);
+        memcpy(u, model->rest, k * sizeof *u);
+        if (index > 0)
+            u[(index - 1) / 2] += (index % 2 ? 0.01 : -0.01) * unit(model);
     } else if (index < diagonal) {
         const size_t way = (index - 2 * k - 1) / FRACTIONS;
         const double share = fraction[(index - 2 * k - 1) % FRACTIONS];
