@@ -50,13 +50,13 @@ typedef enum taho_norm {
     TAHO_NORM_L2 = 2   /**< √(Δx Σ e_j²). */
 } taho_norm;
 
-/** Gives the matrices of the conservative–dissipative form, each of shape `[m k][m k]`.
+/** Gives the matrices of the conservative–dissipative form.
  * @param model Only read.
  * @param symmetriser Shape `[k][k]`, or NULL.
- * @param d Receives D; may be NULL.
- * @param d_inverse Receives D⁻¹; may be NULL.
- * @param h Receives H = DᵀD, whose diagonal blocks are E W_i⁻¹; may be NULL.
- * @param a Receives the symmetric D Λ D⁻¹; may be NULL.
+ * @param d Receives D, shape `[m k][m k]`; may be NULL.
+ * @param d_inverse Receives D⁻¹, of that shape; may be NULL.
+ * @param h Receives H = DᵀD, of that shape, whose diagonal blocks are E W_i⁻¹; may be NULL.
+ * @param a Receives the symmetric D Λ D⁻¹, of that shape; may be NULL.
  * @param count (m k)².
  * @return ::TAHO_ERROR_ARGUMENT if `symmetriser` is not one for this model. */
 TAHO_API taho_status taho_model_dissipative_form(const taho_model *model, const double *symmetriser,

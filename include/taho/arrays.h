@@ -25,7 +25,7 @@ extern "C" {
  * @param scheme Only read.
  * @param cells The cells between the ghost cells, at least 1.
  * @param f The values now, from the left ghost cell on. Only read.
- * @param f_new Receives the values a step later. It shares no entry with `f`.
+ * @param f_new Receives the values a step later, in the shape of `f`. It shares no entry with `f`.
  * @param row_stride In doubles.
  * @param cell_stride In doubles.
  * @param crossed Receives the mass that came in at the left and right, shape `[2][k]`; may be NULL.
