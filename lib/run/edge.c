@@ -39,35 +39,27 @@ static double entering(const th_edge *edge, size_t i) {
 }
 
 /* With a copy of the end cell as the ghost, what enters of f_i is ν_i M_i, and `through` times its
- * distance from equilibrium. The gain turns that into ν_i times the inflow. What a resting velocity
- * takes in is part of its source, so the entering ones give that back in its place. */
+ * distance from equilibrium. The gain turns that into ν_i times the inflow. A resting velocity must
+ * give back its own part: charged to the others, it makes TAHO unstable. */
 static taho_status find_gain(th_edge *edge, size_t step, const double *f, th_float_mode *caller) {
     const th_run *run = edge->run;
     const taho_model *model = run->state->model;
     const size_t k = model->k;
     const size_t rows = model->m * k;
+    const double sign = inward(edge->side);
     double M[TAHO_MAX_UNKNOWNS];
     TH_TRY(th_space_evaluate_in_step(&model->space, rows, model->M, edge->ghost + rows - k, M,
                                      caller));
-    double resting[TAHO_MAX_COMPONENTS] = {0};
-    double total = 0;
     for (size_t i = 0, r = 0; i < model->m; i++) {
         const double nu = entering(edge, i);
-        total += nu > 0 ? nu : 0;
         for (size_t c = 0; c < k; c++, r++) {
-            double excess = 0;
-            for (size_t d = 0; d < k; d++)
-                excess += run->rule->through[r * k + d] * (f[i * k + d] - M[i * k + d]);
-            excess *= inward(edge->side);
-            resting[c] += nu == 0 ? excess : 0;
-            edge->gain[r] =
-                nu > 0 ? nu * (run->inflow[edge->side][r * run->steps + step] - M[r]) - excess : 0;
+            double gain = nu > 0 ? nu * (run->inflow[edge->side][r * run->steps + step] - M[r]) : 0;
+            for (size_t d = 0; d < k && nu >= 0; d++)
+                gain -= sign * run->rule->through[r * k + d] * (f[i * k + d] - M[i * k + d]);
+            edge->gain[r] = gain;
             edge->collided[r] = f[r] + run->rule->omega * (M[r] - f[r]);
         }
     }
-    for (size_t i = 0; i < model->m; i++)
-        for (size_t c = 0; c < k && entering(edge, i) > 0; c++)
-            edge->gain[i * k + c] -= entering(edge, i) / total * resting[c];
     return TAHO_OK;
 }
 
