@@ -1,0 +1,223 @@
+/* Stepping the host's arrays, against a state. */
+#include "support/trial.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Two arrays of the host's. Entries that the strides skip are NaN, and must stay so. */
+typedef struct {
+    size_t rows, cells, row_stride, cell_stride, size;
+    double *f, *f_new;
+} host;
+
+static double *entry(const host *h, double *array, size_t r, size_t j) {
+    return array + r * h->row_stride + j * h->cell_stride;
+}
+
+enum { LAYOUTS = 5 };
+
+static host open_host(const taho_state *state, size_t rows, size_t cells, size_t layout) {
+    const size_t n = cells + 2;
+    const size_t strides[LAYOUTS][2] = {
+        {n, 1}, {n + 5, 1}, {1, rows}, {2, 2 * rows + 1}, {3 * n - 2, 3}};
+    host h = {rows, cells, strides[layout][0], strides[layout][1], 0, NULL, NULL};
+    h.size = (rows - 1) * h.row_stride + (n - 1) * h.cell_stride + 1;
+    h.f = malloc(h.size * sizeof *h.f); /* no more, so that a sanitizer sees any stray access */
+    h.f_new = malloc(h.size * sizeof *h.f);
+    if (!h.f || !h.f_new)
+        abort();
+    for (size_t e = 0; e < h.size; e++)
+        h.f[e] = h.f_new[e] = NAN;
+    double *f = read_f(state);
+    for (size_t e = 0; e < rows * cells; e++)
+        *entry(&h, h.f, e / cells, 1 + e % cells) = f[e];
+    free(f);
+    return h;
+}
+
+static void close_host(host *h) {
+    free(h->f);
+    free(h->f_new);
+}
+
+static taho_status step(const taho_scheme *scheme, const host *h, double *crossed) {
+    return taho_step_arrays(scheme, h->cells, h->f, h->f_new, h->row_stride, h->cell_stride,
+                            crossed);
+}
+
+/* M on the left, and outflow on the right; or periodic, if M is NULL. */
+static void fill_ghosts(host *h, const double *M) {
+    for (size_t r = 0; r < h->rows; r++) {
+        *entry(h, h->f, r, 0) = M ? M[r] : *entry(h, h->f, r, h->cells);
+        *entry(h, h->f, r, h->cells + 1) = *entry(h, h->f, r, M ? h->cells : 1);
+    }
+}
+
+static void turn_over(host *h) {
+    size_t written = 0;
+    for (size_t e = 0; e < h->size; e++) {
+        written += !isnan(h->f_new[e]);
+        h->f[e] = h->f_new[e];
+        h->f_new[e] = NAN;
+    }
+    assert_int_equal(written, h->rows * h->cells);
+}
+
+static void assert_host_holds(const host *h, const taho_state *state) {
+    double *f = read_f(state);
+    for (size_t e = 0; e < h->rows * h->cells; e++)
+        assert_near(*entry(h, h->f, e / h->cells, 1 + e % h->cells), f[e], 1e-14);
+    free(f);
+}
+
+/* From equilibrium, since a state damps KINETIC2's initial layer. */
+static void every_layout_steps_as_a_state_does(void **unused) {
+    (void)unused;
+    static const size_t sizes[] = {1, 2, 7, 8, 9, 65, 1100};
+    for (size_t n = 0; n < COUNT(sizes) * LAYOUTS * METHODS; n++) {
+        const size_t cells = sizes[n % COUNT(sizes)];
+        trial t;
+        trial_open(&t, (trial_plan){.method = every_method[n % METHODS],
+                                    .index = n + n / METHODS,
+                                    .cells = cells,
+                                    .ends = {TAHO_BOUNDARY_FIXED, TAHO_BOUNDARY_OUTFLOW}});
+        double *u = read_u(t.state);
+        assert_ok(taho_state_set_u(t.state, u, t.a.k * cells));
+        free(u);
+        if (n % 3 == 0)
+            assert_ok(taho_scheme_set_isa(t.scheme, TAHO_ISA_BASELINE));
+        host h = open_host(t.state, t.rows, cells, n % LAYOUTS);
+        double total[2 * ZOO_K] = {0};
+        for (size_t steps = 0; steps < 4; steps++) {
+            double crossed[2 * ZOO_K];
+            fill_ghosts(&h, t.M);
+            assert_ok(step(t.scheme, &h, crossed));
+            turn_over(&h);
+            for (size_t e = 0; e < 2 * t.a.k; e++)
+                total[e] += crossed[e];
+        }
+        assert_ok(taho_advance_steps(t.scheme, t.state, 4));
+        assert_host_holds(&h, t.state);
+        for (size_t e = 0; e < 2 * t.a.k; e++)
+            assert_near(total[e], crossed_at(t.state, e >= t.a.k, e % t.a.k), 1e-15);
+        close_host(&h);
+        trial_close(&t);
+    }
+}
+
+static void adjoining_parts_give_the_whole_to_the_bit(void **unused) {
+    (void)unused;
+    enum { CELLS = 100, FIRST = 43 };
+    for (size_t n = 0; n < (size_t)LAYOUTS * METHODS; n++) {
+        trial t;
+        trial_open(&t, trial_pick(n, CELLS));
+        host whole = open_host(t.state, t.rows, CELLS, n % LAYOUTS);
+        host parts = open_host(t.state, t.rows, CELLS, n % LAYOUTS);
+        fill_ghosts(&whole, NULL);
+        double crossed[2][2 * ZOO_K];
+        const size_t offset = FIRST * whole.cell_stride;
+        fail_allocation(t.rows <= 8 && n % METHODS < METHODS - 1);
+        assert_ok(step(t.scheme, &whole, NULL));
+        fail_allocation(0);
+        assert_ok(taho_step_arrays(t.scheme, FIRST, whole.f, parts.f_new, whole.row_stride,
+                                   whole.cell_stride, crossed[0]));
+        assert_ok(taho_step_arrays(t.scheme, CELLS - FIRST, whole.f + offset, parts.f_new + offset,
+                                   whole.row_stride, whole.cell_stride, crossed[1]));
+        assert_memory_equal(whole.f_new, parts.f_new, whole.size * sizeof(double));
+        for (size_t c = 0; c < t.a.k; c++)
+            assert_near(crossed[0][t.a.k + c], -crossed[1][c], 0);
+        close_host(&whole);
+        close_host(&parts);
+        trial_close(&t);
+    }
+}
+
+static void the_most_velocities_step_through_the_heap(void **unused) {
+    (void)unused;
+    enum { M = TAHO_MAX_UNKNOWNS, CELLS = 300 };
+    uint64_t seed = 1;
+    double lambda[M];
+    double W[M];
+    double u[CELLS];
+    for (size_t i = 0; i < M; i++) {
+        lambda[i] = (2 * (double)i + 1) / M - 1;
+        W[i] = 1.0 / M;
+    }
+    for (size_t j = 0; j < CELLS; j++)
+        u[j] = uniform(&seed, 0, 1);
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    taho_state *state = NULL;
+    assert_ok(taho_model_create_linear(&model, 1, M, lambda, W));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, 0.1, 0));
+    assert_ok(taho_state_create(&state, model, CELLS, 0, 0.1));
+    assert_ok(taho_state_set_boundary_periodic(state));
+    assert_ok(taho_state_set_u(state, u, CELLS));
+    host h = open_host(state, M, CELLS, 2);
+    fill_ghosts(&h, NULL);
+    fail_allocation(1);
+    assert_fails(step(scheme, &h, NULL), TAHO_ERROR_MEMORY, "out of memory");
+    assert_ok(step(scheme, &h, NULL));
+    turn_over(&h);
+    assert_ok(taho_advance_steps(scheme, state, 1));
+    assert_host_holds(&h, state);
+    close_host(&h);
+    taho_state_destroy(state);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
+static int bounded_flux(void *context, size_t points, const double *u, double *F) {
+    (void)context;
+    for (size_t j = 0; j < points; j++) {
+        if (u[j] < -1)
+            return 4;
+        F[j] = u[j] * u[j];
+    }
+    return 0;
+}
+
+static void bad_arrays_are_named(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    taho_scheme *s = NULL;
+    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1, bounded_flux, NULL, NULL, NULL));
+    assert_ok(taho_scheme_create(&s, model, TAHO_METHOD_STD, 0.1, 0));
+    double f[48] = {0};
+    double g[24];
+    assert_fails(taho_step_arrays(NULL, 10, f, g, 12, 1, NULL), TAHO_ERROR_ARGUMENT, "scheme is");
+    assert_fails(taho_step_arrays(s, 10, NULL, g, 12, 1, NULL), TAHO_ERROR_ARGUMENT, "f is NULL");
+    assert_fails(taho_step_arrays(s, 10, f, NULL, 12, 1, NULL), TAHO_ERROR_ARGUMENT, "f_new is");
+    assert_fails(taho_step_arrays(s, 0, f, g, 12, 1, NULL), TAHO_ERROR_ARGUMENT, "cells is 0");
+    assert_fails(taho_step_arrays(s, 10, f, f, 12, 1, NULL), TAHO_ERROR_ARGUMENT, "in place");
+    assert_fails(taho_step_arrays(s, 10, f, g, 11, 1, NULL), TAHO_ERROR_ARGUMENT, "overlap");
+    assert_fails(taho_step_arrays(s, 10, f, g, 1, 1, NULL), TAHO_ERROR_ARGUMENT, "overlap");
+    assert_fails(taho_step_arrays(s, 10, f, g, 0, 2, NULL), TAHO_ERROR_ARGUMENT, "overlap");
+    assert_fails(taho_step_arrays(s, 10, f, g, 12, 0, NULL), TAHO_ERROR_ARGUMENT, "overlap");
+    assert_fails(taho_step_arrays(s, SIZE_MAX, f, g, 1, 2, NULL), TAHO_ERROR_LIMIT, "overflow");
+    assert_fails(taho_step_arrays(s, 10, f, g, SIZE_MAX, 1, NULL), TAHO_ERROR_LIMIT, "overflow");
+    assert_fails(taho_step_arrays(s, 10, f, g, 1, SIZE_MAX / 4, NULL), TAHO_ERROR_LIMIT, "overf");
+    assert_ok(taho_step_arrays(s, 10, f, f + 2, 1, 4, NULL)); /* old and new in one record */
+
+    f[12 + 5] = NAN;
+    assert_fails(taho_step_arrays(s, 10, f, g, 12, 1, NULL), TAHO_ERROR_BLOW_UP,
+                 "not finite in entry 5 of row 1");
+    f[12 + 5] = 1e200;
+    assert_fails(taho_step_arrays(s, 10, f, g, 12, 1, NULL), TAHO_ERROR_BLOW_UP,
+                 "stopped being finite in entry");
+    f[12 + 5] = -2;
+    assert_fails(taho_step_arrays(s, 10, f, g, 12, 1, NULL), TAHO_ERROR_CALLBACK, "returned 4");
+    taho_scheme_destroy(s);
+    taho_model_destroy(model);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_layout_steps_as_a_state_does),
+        cmocka_unit_test(adjoining_parts_give_the_whole_to_the_bit),
+        cmocka_unit_test(the_most_velocities_step_through_the_heap),
+        cmocka_unit_test(bad_arrays_are_named),
+    };
+    return cmocka_run_group_tests_name("arrays", tests, NULL, NULL);
+}
