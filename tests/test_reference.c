@@ -29,6 +29,9 @@ static double error_of(case_name name, taho_method method, taho_sampling samplin
         const size_t j = (size_t)lround(exact.x[n % exact.points] / dx + (double)half);
         error = fmax(error, fabs(u[n / exact.points * cells + j] - exact.u[n]));
     }
+    /* Where the pulse has moved on, nothing may be left at its start, which the table omits. */
+    if (name == THREE_VELOCITY)
+        error = fmax(error, fabs(u[half]));
     free(u);
     taho_state_destroy(state);
     taho_scheme_destroy(scheme);

@@ -26,7 +26,8 @@ typedef struct taho_scheme taho_scheme;
 typedef enum taho_method {
     /** Upwind transport, pointwise source. First order; the error falls as t^(−1/2). */
     TAHO_METHOD_STD = 0,
-    /** Upwind transport and source. It is time-asymptotic high order where A = 0. */
+    /** Upwind transport and source. It is time-asymptotic high order where A = 0.
+     * The source of a velocity λ_i = 0 is pointwise. */
     TAHO_METHOD_ROE = 1,
     /** The paper's scheme, which can be monotone; the error falls as 1/t. It is ROE where A = 0.
      * Refused if a velocity is within 1% of max |λ_i| of an eigenvalue of A ≠ 0. */

@@ -10,13 +10,15 @@ taho_status th_method_std(th_family **family) {
     return TAHO_OK;
 }
 
-/* (1, 2, 1)/4 + sign(λ_i) (1, 0, −1)/4 */
+/* The mean of the cell and its upwind neighbour: (1, 2, 1)/4 + sign(λ_i) (1, 0, −1)/4. A resting
+ * velocity is its own neighbour. The paper's formula gives it (1, 2, 1)/4, which never relaxes the
+ * mode (−1)^j: with no transport to damp it either, a sawtooth would stay where the data were. */
 taho_status th_method_roe(th_family **family) {
     const taho_model *model = (*family)->model;
-    for (size_t i = 0; i < model->m; i++)
-        for (int l = -1; l <= 1; l++)
-            th_family_add_source(*family, i, l, (1 + !l + l * th_upwind(model->lambda[i])) / 4.0,
-                                 NULL);
+    for (size_t i = 0; i < model->m; i++) {
+        th_family_add_source(*family, i, 0, 0.5, NULL);
+        th_family_add_source(*family, i, th_upwind(model->lambda[i]), 0.5, NULL);
+    }
     return TAHO_OK;
 }
 
