@@ -5,3 +5,13 @@
 $(BUILD)/examples/%: examples/%.c $(BUILD)/libtaho.a
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) $< $(BUILD)/libtaho.a $(LIBS) -o $@
+
+.PHONY: demo
+demo: $(BUILD)/examples/demo ## Run the paper's 3x3 problem with STD, ROE and TAHO, and draw it
+	@echo; $< $(BUILD)/demo.txt; status=$$?; echo; exit $$status
+	@if command -v gnuplot > /dev/null; then \
+	    gnuplot -c examples/demo.gp $(BUILD)/demo.txt $(BUILD)/demo.png && \
+	    echo "The profiles are drawn in $(BUILD)/demo.png."; \
+	else \
+	    echo "There is no gnuplot, so no picture. The profiles are in $(BUILD)/demo.txt."; \
+	fi
