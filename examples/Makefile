@@ -1,0 +1,34 @@
+# Builds the C examples against an installed libtaho, through pkg-config alone.
+#
+#     make                                            programs in ./build
+#     make SHARED=no                                  static ones, in ./build/static
+#     make PKG_CONFIG_PATH=$HOME/.local/lib/pkgconfig for a prefix that pkg-config does not search
+
+CFLAGS ?= -O2
+PKG_CONFIG ?= pkg-config
+SHARED ?= yes
+QUERY := PKG_CONFIG_PATH='$(PKG_CONFIG_PATH)' $(PKG_CONFIG) taho
+
+ifneq ($(MAKECMDGOALS),clean)
+ifneq ($(shell $(QUERY) --exists && echo found),found)
+$(error pkg-config does not find taho: install it, or set PKG_CONFIG_PATH)
+endif
+TAHO_CFLAGS := $(shell $(QUERY) --cflags)
+ifeq ($(SHARED),yes)
+TAHO_LIBS := $(shell $(QUERY) --libs) -Wl,-rpath,$(shell $(QUERY) --variable=libdir)
+else
+TAHO_LIBS := -static $(shell $(QUERY) --static --libs)
+BUILD ?= build/static
+endif
+endif
+BUILD ?= build
+
+.PHONY: all clean
+all: $(patsubst %.c,$(BUILD)/%,$(wildcard *.c tutorial/*.c))
+
+$(BUILD)/%: %.c
+	@mkdir -p $(@D)
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(TAHO_CFLAGS) $(LDFLAGS) $< $(TAHO_LIBS) -lm -o $@
+
+clean:
+	rm -rf $(BUILD)
