@@ -48,7 +48,10 @@ static taho_status read_cells(const taho_state *state, taho_quantity quantity, s
 
 static taho_status read_other(const comparison *c, size_t first, size_t cells, double *rows) {
     if (c->ratio == 0) {
-        return TH_FAIL(TAHO_ERROR_MISMATCH, "the states are on different grids");
+        double x[BATCH];
+        for (size_t j = 0; j < cells; j++)
+            x[j] = th_state_x(c->state, first + j);
+        return taho_state_sample_u(c->other, cells, x, rows);
     }
     const size_t run = c->ratio == 1 ? cells : 1;
     for (size_t j = 0; j < cells; j += run)
