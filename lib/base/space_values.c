@@ -66,51 +66,6 @@ taho_status th_space_evaluate_in_step(const th_space *space, size_t count, const
     return TAHO_OK;
 }
 
-/* A difference quotient along component d. `work` holds (k + outputs) × points. */
-static taho_status difference(const th_space *space, size_t d, const double rule[3][2],
-                              size_t points, const double *u, double *jacobian, double *work) {
-    const size_t k = space->k;
-    double *outputs = work + k * points;
-    for (size_t r = 0; r < space->outputs; r++)
-        memset(jacobian + (r * k + d) * points, 0, points * sizeof *jacobian);
-    for (size_t node = 0; node < 3 && rule[node][1] != 0; node++) {
-        const double step = 0x1p-18 * space->scale; /* near the cube root of the rounding unit */
-        memcpy(work, u, k * points * sizeof *work);
-        for (size_t j = 0; j < points; j++)
-            work[d * points + j] += rule[node][0] * step;
-        const int returned = space->callback(space->context, points, work, outputs);
-        TH_TRY(
-            th_check_callback("model's or scheme's", returned, outputs, space->outputs * points));
-        for (size_t r = 0; r < space->outputs; r++)
-            th_axpy(points, rule[node][1] / step, outputs + r * points,
-                    jacobian + (r * k + d) * points);
-    }
-    return TAHO_OK;
-}
-
-taho_status th_space_callback_jacobian(const th_space *space, size_t points, const double *u,
-                                       double *jacobian) {
-    /* (offset, weight): centred, then one-sided for a callback at the edge of its domain. */
-    static const double rules[3][3][2] = {{{-1, -0.5}, {1, 0.5}, {0, 0}},
-                                          {{0, -1.5}, {1, 2}, {2, -0.5}},
-                                          {{0, 1.5}, {-1, -2}, {-2, 0.5}}};
-    if (space->jacobian)
-        return th_check_callback("Jacobian", space->jacobian(space->context, points, u, jacobian),
-                                 jacobian, space->outputs * space->k * points);
-    double *work = th_alloc((space->k + space->outputs) * points, sizeof *work);
-    if (!work)
-        return TAHO_ERROR_MEMORY;
-    taho_status status = TAHO_OK;
-    for (size_t d = 0; d < space->k && status == TAHO_OK; d++) {
-        size_t rule = 0;
-        do
-            status = difference(space, d, rules[rule], points, u, jacobian, work);
-        while (status != TAHO_OK && ++rule < 3);
-    }
-    free(work);
-    return status;
-}
-
 taho_status th_space_differentiate(const th_space *space, size_t count, const double *functions,
                                    size_t points, const double *u, double *gradients) {
     const size_t k = space->k;
