@@ -13,7 +13,7 @@
 enum {
     NODES = 7,
     CELLS = 128,      /* in a batch */
-    ROOM = 8 * CELLS, /* for its open intervals; noise that fills it is taken as it stands */
+    ROOM = 8 * CELLS, /* for its open intervals */
     LEVELS = 46
 };
 
@@ -31,6 +31,7 @@ typedef struct {
 
 typedef struct {
     interval open[2][ROOM]; /* at this level and the next */
+    double doubts[ROOM];
     double x[ROOM * NODES];
     double size[TAHO_MAX_UNKNOWNS]; /* the largest |value| of each row so far */
     double samples[];               /* [rows][points] */
@@ -55,12 +56,30 @@ static double mean(const double *weights, const double *samples) {
     return samples[NODES / 2] + sum;
 }
 
-static bool is_resolved(const th_profile *profile, const workspace *work, const double *samples,
-                        size_t points, double width) {
-    for (size_t r = 0; r < profile->rows; r++, samples += points)
-        if (width * fabs(mean(kronrod, samples) - mean(lobatto, samples)) > 1e-13 * work->size[r])
-            return false;
-    return true;
+/* An interval's likely share of its cell's error, relative to the size of the rows. */
+static double doubt_in(const th_profile *profile, const workspace *work, const double *samples,
+                       size_t points, double width) {
+    double doubt = 0;
+    for (size_t r = 0; r < profile->rows; r++, samples += points) {
+        const double gap = fabs(mean(kronrod, samples) - mean(lobatto, samples));
+        if (gap > 0)
+            doubt = fmax(doubt, width * gap / work->size[r]);
+    }
+    return doubt;
+}
+
+/* The doubt above which an interval is halved. Short of room the worst go first, so that ripples
+ * or noise cannot crowd out a jump. */
+static double tolerance_for(size_t count, const double *doubts) {
+    double tolerance = 1e-13;
+    for (;;) {
+        size_t above = 0;
+        for (size_t n = 0; n < count; n++)
+            above += doubts[n] > tolerance;
+        if (2 * above <= ROOM)
+            return tolerance;
+        tolerance *= 2;
+    }
 }
 
 static taho_status sample_level(const th_profile *profile, workspace *work, const interval *open,
@@ -88,11 +107,13 @@ static taho_status average_batch(const th_profile *profile, workspace *work, siz
         const interval *open = work->open[level % 2];
         interval *halves = work->open[(level + 1) % 2];
         TH_TRY(sample_level(profile, work, open, count, width));
+        for (size_t n = 0; n < count; n++)
+            work->doubts[n] = doubt_in(profile, work, work->samples + n * NODES, points, width);
+        const double tolerance = tolerance_for(count, work->doubts);
         size_t next = 0;
         for (size_t n = 0; n < count; n++) {
             const double *samples = work->samples + n * NODES;
-            if (level < LEVELS && next < ROOM &&
-                !is_resolved(profile, work, samples, points, width)) {
+            if (level < LEVELS && work->doubts[n] > tolerance) {
                 halves[next++] = (interval){open[n].cell, open[n].centre - width / 4};
                 halves[next++] = (interval){open[n].cell, open[n].centre + width / 4};
                 continue;
