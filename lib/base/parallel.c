@@ -1,6 +1,7 @@
 #include "base/parallel.h"
 
 #include "base/error.h"
+#include "base/float_mode.h"
 #include "base/memory.h"
 
 #include <pthread.h>
@@ -13,6 +14,7 @@ typedef struct {
     size_t items;
     atomic_size_t next_item;
     atomic_size_t next_worker;
+    th_float_mode caller;
 } queue;
 
 static void drain(void *shared, size_t worker) {
@@ -25,6 +27,15 @@ static void drain(void *shared, size_t worker) {
 static void *thread_main(void *shared) {
     drain(shared, atomic_fetch_add(&((queue *)shared)->next_worker, 1));
     return NULL;
+}
+
+/* A new thread inherits the caller's floating-point mode, but the host's have their own. */
+static void host_task(void *shared, size_t worker) {
+    th_float_mode own;
+    th_float_enter(&own);
+    th_float_restore(&((queue *)shared)->caller);
+    drain(shared, worker);
+    th_float_restore(&own);
 }
 
 static void run_on_own_threads(queue *q, size_t threads) {
@@ -58,12 +69,15 @@ taho_status th_parallel_for(th_team team, size_t items, void (*work)(void *, siz
             work(context, 0, item);
         return TAHO_OK;
     }
-    queue q = {work, context, items, 0, 1};
+    queue q = {.work = work, .context = context, .items = items, .next_worker = 1};
     if (!team.host) {
         run_on_own_threads(&q, threads);
         return TAHO_OK;
     }
-    TH_TRY(th_check_callback("parallel-for", team.host(team.context, threads, drain, &q), NULL, 0));
+    th_float_enter(&q.caller);
+    th_float_restore(&q.caller);
+    const int returned = team.host(team.context, threads, host_task, &q);
+    TH_TRY(th_check_callback("parallel-for", returned, NULL, 0));
     if (atomic_load(&q.next_item) < items)
         return TH_FAIL(TAHO_ERROR_CALLBACK, "the parallel-for callback ran none of its tasks");
     return TAHO_OK;

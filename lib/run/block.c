@@ -42,6 +42,8 @@ static taho_status attempt(th_run *run, size_t steps, const th_fault **fault) {
 static void tally(const th_run *run) {
     taho_state *state = run->state;
     const size_t k = state->model->k;
+    th_float_mode caller;
+    th_float_enter(&caller); /* the sum needs rounding to nearest, and tails underflow */
     for (size_t e = 0; e < 2 * k; e++) {
         const size_t side = e >= k;
         const double width = side ? -state->dx : state->dx;
@@ -59,6 +61,7 @@ static void tally(const th_run *run) {
         *kept_sum = sum;
         *kept_lost = lost;
     }
+    th_float_restore(&caller);
 }
 
 static void commit(const th_run *run) {
