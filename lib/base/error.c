@@ -58,8 +58,9 @@ taho_status th_check_count(const char *name, const void *array, size_t count, si
 taho_status th_check_points(size_t points, size_t rows) {
     const size_t most = PTRDIFF_MAX / sizeof(double) / rows;
     if (points > most)
-        return TH_FAIL(TAHO_ERROR_LIMIT, "points is %zu; the arrays overflow past %zu", points,
-                       most);
+        return TH_FAIL(TAHO_ERROR_LIMIT,
+                       "the number of points or entries is %zu; the arrays overflow past %zu",
+                       points, most);
     return TAHO_OK;
 }
 

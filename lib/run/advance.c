@@ -43,7 +43,9 @@ static taho_status count_steps(const taho_scheme *scheme, const taho_state *stat
     const th_clock clock = clock_for(state, dt);
     TH_TRY(th_check_finite("t_end", t_end));
     const double rounding = 4 * DBL_EPSILON * fmax(fabs(t_end), fabs(clock.origin));
-    const double sliver = fmin(rounding + 1e-9 * dt, dt / 4);
+    /* A caller that adds up its own time has strayed from the clock by all its earlier rounding. */
+    const double strayed = fmin(fabs(clock.t - th_clock_time(&clock, 0)), 1e-4 * dt);
+    const double sliver = fmin(rounding + strayed + 1e-9 * dt, dt / 4);
     if (t_end < clock.t - sliver)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "t_end is %.15g, before the state's time %.15g", t_end,
                        clock.t);
@@ -162,7 +164,9 @@ taho_status taho_advance_steps(const taho_scheme *scheme, taho_state *state, uin
         return TH_FAIL(TAHO_ERROR_LIMIT, "steps is %llu; the limit is %g",
                        (unsigned long long)steps, (double)TAHO_MAX_STEPS);
     const th_clock clock = clock_for(state, scheme->family->dt);
-    journey j = set_out(scheme, state, th_clock_time(&clock, (double)steps));
+    const double t_end = th_clock_time(&clock, (double)steps);
+    TH_TRY(th_check_finite("the time after the steps", t_end));
+    journey j = set_out(scheme, state, t_end);
     TH_TRY(take_steps(&j, clock.dt, steps));
     (void)report_progress(&j);
     return TAHO_OK;
