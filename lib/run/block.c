@@ -80,7 +80,8 @@ static taho_status report(const th_run *run, const th_fault *fault) {
     const double first = th_state_x(state, fault->cells[0]);
     if (fault->cells[0] == fault->cells[1])
         return TH_FAIL(fault->status, "%s in cell %zu, at x = %.9g, in the step from t = %.15g",
-                       fault->message, fault->cells[0], first, state->clock.t);
+                       fault->message, th_state_cell(state, fault->cells[0]), first,
+                       state->clock.t);
     return TH_FAIL(fault->status, "%s between x = %.9g and %.9g, in the step from t = %.15g",
                    fault->message, first, th_state_x(state, fault->cells[1]), state->clock.t);
 }

@@ -20,10 +20,10 @@ static taho_status fill(const taho_state *state, taho_profile_fn profile, void *
     if ((unsigned)sampling > TAHO_SAMPLING_SHARPENED)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "sampling is %d; it must be from 0 to %d",
                        (int)sampling, TAHO_SAMPLING_SHARPENED);
-    const th_profile on_grid = {profile, context, rows, state->cells, state->x0, state->dx};
-    if (sampling == TAHO_SAMPLING_POINTS)
-        return th_profile_points(&on_grid, values, state->stride);
-    TH_TRY(th_profile_averages(&on_grid, values, state->stride));
+    const size_t whole = state->whole ? state->whole : state->cells;
+    const th_profile on_grid = {profile, context, rows, whole, state->x0, state->dx};
+    TH_TRY(th_profile_part(&on_grid, sampling != TAHO_SAMPLING_POINTS, state->first, state->cells,
+                           values, state->stride));
     for (size_t r = 0; sampling == TAHO_SAMPLING_SHARPENED && r < rows; r++)
         sharpen(state->cells, th_state_is_periodic(state), values + r * state->stride);
     return TAHO_OK;

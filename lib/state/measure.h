@@ -4,10 +4,13 @@
 
 #include "state/state.h"
 
+#include <math.h>
 #include <taho/analysis.h>
 
 /* The norm over two parts of a grid, from the norm over each. */
-double th_norm_combine(taho_norm norm, double a, double b);
+static inline double th_norm_combine(taho_norm norm, double a, double b) {
+    return norm == TAHO_NORM_MAX ? fmax(a, b) : norm == TAHO_NORM_L1 ? a + b : hypot(a, b);
+}
 
 /* Δx Σ (x_j − origin)^p w_j for p = 0, 1, 2, where w = u − u*. Those of two parts add up. */
 typedef struct {

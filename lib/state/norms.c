@@ -21,10 +21,6 @@ typedef struct {
     double *D;            /* for Z̃ */
 } comparison;
 
-double th_norm_combine(taho_norm norm, double a, double b) {
-    return norm == TAHO_NORM_MAX ? fmax(a, b) : norm == TAHO_NORM_L1 ? a + b : hypot(a, b);
-}
-
 /* Squares are taken relative to the largest entry, so that they neither overflow nor vanish. */
 static double norm_of(taho_norm norm, size_t cells, const double *e, double dx) {
     const double largest = th_max_abs(cells, e);

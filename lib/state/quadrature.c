@@ -1,5 +1,6 @@
 /* Averages by the 4-point Gauss–Lobatto rule and its 7-point Kronrod extension, halving wherever
- * they disagree. Lobatto nodes include the ends, so no kink or jump can hide beside one. */
+ * they disagree. Lobatto nodes include the ends, so no kink or jump can hide beside one.
+ * A batch of cells owes nothing to the others, so any part of a grid gets the bits of the whole. */
 #include "state/quadrature.h"
 
 #include "base/error.h"
@@ -33,8 +34,10 @@ typedef struct {
     interval open[2][ROOM]; /* at this level and the next */
     double doubts[ROOM];
     double x[ROOM * NODES];
-    double size[TAHO_MAX_UNKNOWNS]; /* the largest |value| of each row so far */
-    double samples[];               /* [rows][points] */
+    double surveyed[TAHO_MAX_UNKNOWNS]; /* the largest |value| of each row over the grid, roughly */
+    double size[TAHO_MAX_UNKNOWNS];     /* the same, with what this batch has seen so far */
+    double *means;                      /* [rows][CELLS] */
+    double samples[];                   /* [rows][points] */
 } workspace;
 
 static taho_status sample(const th_profile *profile, size_t points, const double *x,
@@ -96,8 +99,21 @@ static taho_status sample_level(const th_profile *profile, workspace *work, cons
     return TAHO_OK;
 }
 
-static taho_status average_batch(const th_profile *profile, workspace *work, size_t first,
-                                 double *values, size_t stride) {
+/* Sets the scale of the tolerance, so that far tails are not refined for their own sake. */
+static taho_status survey(const th_profile *profile, workspace *work) {
+    const size_t count = th_min(ROOM, profile->cells);
+    const double spacing = (double)profile->cells / (double)count;
+    for (size_t n = 0; n < count; n++)
+        work->x[n] = profile->x0 + floor(((double)n + 0.5) * spacing) * profile->dx;
+    TH_TRY(sample(profile, count, work->x, work->samples));
+    for (size_t r = 0; r < profile->rows; r++)
+        work->surveyed[r] = th_max_abs(count, work->samples + r * count);
+    return TAHO_OK;
+}
+
+static taho_status average_batch(const th_profile *profile, workspace *work, size_t first) {
+    memcpy(work->size, work->surveyed, profile->rows * sizeof *work->size);
+    memset(work->means, 0, profile->rows * CELLS * sizeof *work->means);
     size_t count = th_min(CELLS, profile->cells - first);
     for (size_t n = 0; n < count; n++)
         work->open[0][n] = (interval){first + n, 0};
@@ -119,7 +135,8 @@ static taho_status average_batch(const th_profile *profile, workspace *work, siz
                 continue;
             }
             for (size_t r = 0; r < profile->rows; r++)
-                values[r * stride + open[n].cell] += width * mean(kronrod, samples + r * points);
+                work->means[r * CELLS + open[n].cell - first] +=
+                    width * mean(kronrod, samples + r * points);
         }
         count = next;
     }
@@ -127,33 +144,37 @@ static taho_status average_batch(const th_profile *profile, workspace *work, siz
 }
 
 static taho_status point_batch(const th_profile *profile, workspace *work, size_t first,
-                               double *values, size_t stride) {
-    const size_t count = th_min(ROOM, profile->cells - first);
+                               size_t count) {
     for (size_t n = 0; n < count; n++)
         work->x[n] = profile->x0 + (double)(first + n) * profile->dx;
-    TH_TRY(sample(profile, count, work->x, work->samples));
-    th_copy_rows(profile->rows, count, values + first, stride, work->samples, count);
+    return sample(profile, count, work->x, work->samples);
+}
+
+static taho_status in_batches(const th_profile *profile, workspace *work, bool averages,
+                              size_t first, size_t cells, double *values, size_t stride) {
+    if (averages)
+        TH_TRY(survey(profile, work));
+    for (size_t j = 0, count = 0; j < cells; j += count) {
+        const size_t cell = (first + j) % profile->cells;
+        const size_t skip = cell % CELLS;
+        count = th_min(th_min(cells - j, profile->cells - cell), averages ? CELLS - skip : ROOM);
+        TH_TRY(averages ? average_batch(profile, work, cell - skip)
+                        : point_batch(profile, work, cell, count));
+        th_copy_rows(profile->rows, count, values + j, stride,
+                     averages ? work->means + skip : work->samples, averages ? CELLS : count);
+    }
     return TAHO_OK;
 }
 
-static taho_status in_batches(const th_profile *profile, bool averages, double *values,
-                              size_t stride) {
-    workspace *work = th_alloc(1, sizeof *work + profile->rows * sizeof work->x);
+taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
+                            double *values, size_t stride) {
+    const size_t samples = profile->rows * ROOM * NODES;
+    workspace *work =
+        th_alloc(1, sizeof *work + (samples + profile->rows * CELLS) * sizeof(double));
     if (!work)
         return TAHO_ERROR_MEMORY;
-    taho_status status = TAHO_OK;
-    for (size_t j = 0; j < profile->cells && status == TAHO_OK; j += averages ? CELLS : ROOM)
-        status = (averages ? average_batch : point_batch)(profile, work, j, values, stride);
+    work->means = work->samples + samples;
+    const taho_status status = in_batches(profile, work, averages, first, cells, values, stride);
     free(work);
     return status;
-}
-
-taho_status th_profile_points(const th_profile *profile, double *values, size_t stride) {
-    return in_batches(profile, false, values, stride);
-}
-
-taho_status th_profile_averages(const th_profile *profile, double *values, size_t stride) {
-    for (size_t r = 0; r < profile->rows; r++)
-        memset(values + r * stride, 0, profile->cells * sizeof *values);
-    return in_batches(profile, true, values, stride);
 }

@@ -4,6 +4,8 @@
 
 #include <taho/state.h>
 
+#include <stdbool.h>
+
 /* A function with `rows` outputs, on cells centred at x0 + j dx. */
 typedef struct {
     taho_profile_fn function;
@@ -13,8 +15,9 @@ typedef struct {
     double x0, dx;
 } th_profile;
 
-/* Both fill `rows` rows of `cells` values. */
-taho_status th_profile_points(const th_profile *profile, double *values, size_t stride);
-taho_status th_profile_averages(const th_profile *profile, double *values, size_t stride);
+/* Fills `rows` rows with the averages or the point values of some cells, from `first` on and round
+ * the grid as a ring. */
+taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
+                            double *values, size_t stride);
 
 #endif

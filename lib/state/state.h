@@ -44,6 +44,9 @@ struct taho_state {
     taho_model *model;
     size_t cells;
     double x0, dx;
+    /* Both 0, but in a rank's part of a grid of `whole` cells: that starts at cell `first`, and may
+     * wrap round. Its x0 is still the whole grid's. */
+    size_t first, whole;
     /* The k m rows y = (f_0, ..., f_{m−2}, u), with a spare cache line either side of each. New
      * values are written to `spare`, and the two swap once those are known to be good. */
     double *y, *spare;
@@ -69,8 +72,13 @@ static inline double *th_state_u(const taho_state *state, double *rows) {
     return rows + (state->model->m - 1) * state->model->k * state->stride;
 }
 
+/* The index by which the caller knows cell j. */
+static inline size_t th_state_cell(const taho_state *state, size_t j) {
+    return state->whole ? (state->first + j) % state->whole : j;
+}
+
 static inline double th_state_x(const taho_state *state, size_t j) {
-    return state->x0 + (double)j * state->dx;
+    return state->x0 + (double)th_state_cell(state, j) * state->dx;
 }
 
 static inline bool th_state_is_periodic(const taho_state *state) {
