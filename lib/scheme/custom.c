@@ -63,7 +63,7 @@ static taho_status finish(taho_scheme **out, th_family *family, double dt, const
     if (q)
         memcpy(family->q, q, rows * sizeof *q);
     memcpy(family->beta, beta, 3 * rows * model->k * sizeof *beta);
-    const th_recipe recipe = {model, TAHO_METHOD_CUSTOM, family->dx, family};
+    const th_recipe recipe = {model, TAHO_METHOD_CUSTOM, family->dx, family, false};
     const taho_status status = th_scheme_create(out, &recipe, dt);
     free(family);
     return status;

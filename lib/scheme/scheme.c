@@ -29,7 +29,7 @@ taho_status th_scheme_create(taho_scheme **out, const th_recipe *recipe, double 
 
 th_recipe th_scheme_recipe(const taho_scheme *scheme) {
     return (th_recipe){scheme->model, scheme->method, scheme->family->dx,
-                       scheme->method == TAHO_METHOD_CUSTOM ? scheme->family : NULL};
+                       scheme->method == TAHO_METHOD_CUSTOM ? scheme->family : NULL, false};
 }
 
 taho_status taho_scheme_create(taho_scheme **out, const taho_model *model, taho_method method,

@@ -13,6 +13,7 @@ typedef struct {
     taho_method method;
     double dx;
     const th_family *custom; /* for TAHO_METHOD_CUSTOM */
+    bool is_trusted;         /* the caller answers for stability, so it is not checked */
 } th_recipe;
 
 taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt);

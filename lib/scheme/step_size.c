@@ -16,6 +16,8 @@ taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt
 static taho_status try_step(th_family **out, const th_recipe *recipe, double dt) {
     bool stable = false;
     TH_TRY(th_recipe_family(out, recipe, dt));
+    if (recipe->is_trusted)
+        return TAHO_OK;
     const taho_status status = th_is_stable(*out, &stable);
     if (status != TAHO_OK || !stable) {
         free(*out);

@@ -1,18 +1,7 @@
 /* Initial data from a function of x. */
 #include "base/error.h"
 #include "state/quadrature.h"
-#include "state/state.h"
-
-/* Takes δ²/24 from a row. Nothing passes an end that is not periodic, so the mass stays. */
-static void sharpen(size_t cells, bool periodic, double *row) {
-    const double around = periodic ? row[0] - row[cells - 1] : 0;
-    double behind = around;
-    for (size_t j = 0; j < cells; j++) {
-        const double ahead = j + 1 < cells ? row[j + 1] - row[j] : around;
-        row[j] -= (ahead - behind) / 24;
-        behind = ahead;
-    }
-}
+#include "state/regrid.h"
 
 static taho_status fill(const taho_state *state, taho_profile_fn profile, void *context,
                         taho_sampling sampling, size_t rows, double *values) {
@@ -25,7 +14,7 @@ static taho_status fill(const taho_state *state, taho_profile_fn profile, void *
     TH_TRY(th_profile_part(&on_grid, sampling != TAHO_SAMPLING_POINTS, state->first, state->cells,
                            values, state->stride));
     for (size_t r = 0; sampling == TAHO_SAMPLING_SHARPENED && r < rows; r++)
-        sharpen(state->cells, th_state_is_periodic(state), values + r * state->stride);
+        th_sharpen(state->cells, th_state_is_periodic(state), 1, values + r * state->stride);
     return TAHO_OK;
 }
 
