@@ -39,13 +39,14 @@ static double polynomial(const double *u, int count, double s) {
 }
 
 /* The row breaks between u[0] and u[1]. If the cubics from the two sides cross there, it is a kink
- * at that crossing. Otherwise it is a jump, whose place the values do not tell. */
+ * at that crossing. Otherwise it is a jump, whose place the values do not tell, so it blends them.
+ */
 static double across_break(const double *u, double s) {
     const double gap[2] = {polynomial(u + 1, 4, -1) - u[0], u[1] - polynomial(u - 3, 4, 4)};
-    if ((gap[0] < 0) == (gap[1] < 0))
-        return u[0] + s * (u[1] - u[0]);
     const double left = polynomial(u - 3, 4, 3 + s);
     const double right = polynomial(u + 1, 4, s - 1);
+    if ((gap[0] < 0) == (gap[1] < 0))
+        return left + s * (right - left);
     return (right < left) == (gap[0] < 0) ? left : right;
 }
 
