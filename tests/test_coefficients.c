@@ -148,7 +148,7 @@ static void a_negative_drift_mirrors_the_three_velocity_scheme(void **unused) {
 
 static void without_drift_taho_is_roe(void **unused) {
     (void)unused;
-    static const double weights[3][3] = {{0, 0.5, 0.5}, {0.25, 0.5, 0.25}, {0.5, 0.5, 0}};
+    static const double weights[3][3] = {{0, 0.5, 0.5}, {0, 1, 0}, {0.5, 0.5, 0}};
     const double u = -0.4;
     for (size_t m = 2; m <= 3; m++) {
         const example burgers = {2.1, 0, 0.5, m == 2 ? 0 : 0.2};

@@ -271,7 +271,7 @@ static void custom_members_follow_the_family(void **unused) {
 
 static void the_defaults_of_a_custom_member_give_roe(void **unused) {
     (void)unused;
-    const double beta[] = {0, 0.5, 0.5, 0.25, 0.5, 0.25, 0.5, 0.5, 0};
+    const double beta[] = {0, 0.5, 0.5, 0, 1, 0, 0.5, 0.5, 0};
     double f[3 * CELLS];
     fill(COUNT(f), f);
     taho_model *model = example_model((example){2.1, 1, -1, 0.1}, 0.5);

@@ -129,7 +129,8 @@ TAHO_API taho_status taho_model_monotone_bounds(const taho_model *model, double 
                                                 double *dx_max, double *dt_min, double *dt_max);
 
 /** Checks the sign of every partial derivative of a step over a range of u. If none is negative,
- * data with M_i(u_min) ≤ f_i ≤ M_i(u_max) stay so. KINETIC2 is checked in its shifted variable.
+ * data with M_i(u_min) ≤ f_i ≤ M_i(u_max) stay so. KINETIC2 is checked in its shifted variable,
+ * and TAHO for a callback model with k > 1, which couples neighbours, on uniform states.
  * @param scheme Only read.
  * @param u_min Shape `[k]`.
  * @param u_max Shape `[k]`.
