@@ -133,6 +133,53 @@ static void adjoining_parts_give_the_whole_to_the_bit(void **unused) {
     }
 }
 
+/* u_t + v_x = −u and v_t + u_x = −v/τ from u = cos x, with the −u split around the step. Then
+ * u = a(t) cos x, where a'' + (1 + 1/τ) a' + (1 + 1/τ) a = 0 and a'(0) = −1. */
+static double split_error(double tau, size_t cells) {
+    const double dx = 2 * acos(-1) / (double)cells;
+    const double dt = 4 / (double)cells;
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    taho_state *state = NULL;
+    assert_ok(taho_model_create_jin_xin(&model, 1, &(double){0}, 1));
+    assert_ok(taho_model_set_tau(model, tau));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, dt));
+    assert_ok(taho_state_create(&state, model, cells, 0, dx));
+    host h = open_host(state, 2, cells, 2);
+    for (size_t j = 0; j < cells; j++)
+        h.f[2 * j + 2] = h.f[2 * j + 3] = cos((double)j * dx) / 2;
+    for (size_t half = 0; half < cells / 2; half++) { /* to t = 1 */
+        for (double *f = h.f + 2; f <= h.f + 2 * cells; f += 2) {
+            const double change = (f[0] + f[1]) * expm1(-dt / 2);
+            f[0] += change / 2;
+            f[1] += change / 2;
+        }
+        if (half % 2 == 0) {
+            fill_ghosts(&h, NULL);
+            assert_ok(step(scheme, &h, NULL));
+            turn_over(&h);
+        }
+    }
+    const double b = 1 + 1 / tau;
+    const double fast = -(b + sqrt(b * b - 4 * b)) / 2;
+    const double slow = b / fast;
+    const double a = ((fast + 1) * exp(slow) - (slow + 1) * exp(fast)) / (fast - slow);
+    const double error = fabs(h.f[2] + h.f[3] - a);
+    close_host(&h);
+    taho_state_destroy(state);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+    return error;
+}
+
+static void kinetic2_stays_second_order_around_a_split_source(void **unused) {
+    (void)unused;
+    static const double taus[] = {0.2, 1e-2, 1e-7};
+    for (size_t n = 0; n < COUNT(taus); n++)
+        for (size_t cells = 100; cells <= 1600; cells *= 4) /* one constant for every τ */
+            assert_between(split_error(taus[n], cells) * (double)(cells * cells), 0, 5);
+}
+
 static void the_most_velocities_step_through_the_heap(void **unused) {
     (void)unused;
     enum { M = TAHO_MAX_UNKNOWNS, CELLS = 300 };
@@ -216,6 +263,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_layout_steps_as_a_state_does),
         cmocka_unit_test(adjoining_parts_give_the_whole_to_the_bit),
+        cmocka_unit_test(kinetic2_stays_second_order_around_a_split_source),
         cmocka_unit_test(the_most_velocities_step_through_the_heap),
         cmocka_unit_test(bad_arrays_are_named),
     };

@@ -80,6 +80,55 @@ static void mirrored_problems_give_mirrored_answers(void **unused) {
     }
 }
 
+/* f_i between M_i(u* − 0.25) and M_i(u* + 0.25), and in most cells at one or the other. */
+static void set_extremes(trial *t, uint64_t *seed, const double *bounds) {
+    double *f = doubles(t->rows * t->cells);
+    for (size_t e = 0; e < t->rows * t->cells; e++) {
+        const double *bound = bounds + e / t->cells * 2;
+        const double share =
+            fmin(fmax(uniform(seed, -2, 2) + (e % t->cells / 9 % 2 ? 3 : -2), 0), 1);
+        f[e] = bound[0] + share * (bound[1] - bound[0]);
+    }
+    assert_ok(taho_state_set_f(t->state, f, t->rows * t->cells));
+    free(f);
+}
+
+/* A wall that meets a drift piles mass up, so those models are even. */
+static void a_monotone_scheme_keeps_its_range(void **unused) {
+    (void)unused;
+    uint64_t seed = 3;
+    size_t monotone[METHODS] = {0};
+    for (size_t index = 4 * (size_t)TRIALS; index < 5 * (size_t)TRIALS; index++) {
+        trial_plan plan = trial_pick(index, cells_for(index));
+        plan.even = plan.ends[0] == TAHO_BOUNDARY_WALL || plan.ends[1] == TAHO_BOUNDARY_WALL;
+        trial t;
+        trial_open(&t, plan);
+        t.swing = 0;
+        const double range[2] = {t.a.rest[0] - 0.25, t.a.rest[0] + 0.25};
+        taho_monotonicity verdict = TAHO_MONOTONICITY_SOURCE;
+        double bounds[2 * ZOO_M];
+        if (t.a.k == 1)
+            assert_ok(
+                taho_scheme_monotonicity(t.scheme, range, range + 1, &verdict, NULL, NULL, NULL));
+        if (verdict == TAHO_MONOTONICITY_HOLDS) {
+            monotone[index % METHODS]++;
+            (void)zoo_maxwellian(&t.a, 2, range, bounds);
+            set_extremes(&t, &seed, bounds);
+        }
+        for (size_t step = 0; step < 20 && verdict == TAHO_MONOTONICITY_HOLDS; step++) {
+            assert_ok(taho_advance_steps(t.scheme, t.state, 1));
+            double *f = read_f(t.state);
+            for (size_t e = 0; e < t.rows * t.cells; e++)
+                assert_between(f[e], bounds[e / t.cells * 2] - 1e-15,
+                               bounds[e / t.cells * 2 + 1] + 1e-15);
+            free(f);
+        }
+        trial_close(&t);
+    }
+    for (size_t n = 0; every_method[n] != TAHO_METHOD_KINETIC2; n++)
+        assert_in_range(monotone[n], 10, TRIALS);
+}
+
 /* The same run in one call, and in calls of 1, 2, 3, ... steps with a clone taken between them. */
 static void division_into_calls_changes_no_bit(void **unused) {
     (void)unused;
@@ -138,6 +187,7 @@ int main(void) {
         cmocka_unit_test(mass_changes_by_what_crossed),
         cmocka_unit_test(equilibria_are_kept),
         cmocka_unit_test(mirrored_problems_give_mirrored_answers),
+        cmocka_unit_test(a_monotone_scheme_keeps_its_range),
         cmocka_unit_test(division_into_calls_changes_no_bit),
         cmocka_unit_test(mass_holds_for_a_million_periodic_steps),
     };
