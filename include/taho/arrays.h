@@ -13,11 +13,11 @@ extern "C" {
 /** Takes one step of the scheme's Δt on the host's arrays, on the vector kernel.
  *
  * Both arrays have k m rows of cells + 2 entries, a ghost cell at each end included: component c of
- * f_i in entry j is at `[(i * k + c) * row_stride + j * cell_stride]`. So rows apart take
- * `(cells + 2, 1)` or a larger row stride, and cells apart take `(1, k * m)`. The host fills the
- * ghost cells of `f`; those of `f_new` are not touched. Threads may step different arrays, or
- * adjoining parts of one, at once. It takes 40 kB of stack, and with a named method allocates
- * nothing for k m up to 8.
+ * f_i in entry j is at `[(i * k + c) * row_stride + j * cell_stride]`. So `f[k m][cells + 2]` has
+ * the strides `(cells + 2, 1)`, and `f[cells + 2][k m]` has `(1, k m)`; either may be padded. The
+ * host fills the ghost cells of `f`; those of `f_new` are not touched. Threads may step different
+ * arrays, or adjoining parts of one, at once. It takes 40 kB of stack, and with a named method
+ * allocates nothing for k m up to 8.
  *
  * KINETIC2 takes and gives the true f_i and stays second order under a split source. It damps no
  * initial layer here: for Δt > 2τ, start from equilibrium and add a change δ of u as
@@ -26,11 +26,12 @@ extern "C" {
  * @param cells The cells between the ghost cells, at least 1.
  * @param f The values now, from the left ghost cell on. Only read.
  * @param f_new Receives the values a step later, in the shape of `f`. It shares no entry with `f`.
- * @param row_stride In doubles.
- * @param cell_stride In doubles.
+ * @param row_stride From one row to the next, in doubles.
+ * @param cell_stride From one cell to the next, in doubles.
  * @param crossed Receives the mass that came in at the left and right, shape `[2][k]`; may be NULL.
- * @return ::TAHO_ERROR_ARGUMENT if the strides overlap; ::TAHO_ERROR_BLOW_UP if a new value is not
- *         finite; ::TAHO_ERROR_CALLBACK. After these two, `f_new` is partly written. */
+ * @return ::TAHO_ERROR_ARGUMENT if the strides overlap; ::TAHO_ERROR_LIMIT if they overflow;
+ *         ::TAHO_ERROR_BLOW_UP if a value is not finite; ::TAHO_ERROR_CALLBACK. After the last two,
+ *         `f_new` is partly written. */
 TAHO_API taho_status taho_step_arrays(const taho_scheme *scheme, size_t cells, const double *f,
                                       double *f_new, size_t row_stride, size_t cell_stride,
                                       double *crossed);

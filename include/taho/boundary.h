@@ -1,7 +1,8 @@
 /** @file
  * Boundaries. Each lies on the outer face of an end cell, and works with every method.
  *
- * A function that sets one side of a periodic state puts the other side at rest.
+ * A function that sets one side of a periodic state puts the other side at rest. A callback's
+ * context is borrowed while the state, or a clone of it, has that boundary.
  */
 #ifndef TAHO_BOUNDARY_H
 #define TAHO_BOUNDARY_H
@@ -30,7 +31,8 @@ typedef enum taho_boundary {
 } taho_boundary;
 
 /** Gives the entering f_i at a batch of times, the midpoints of coming steps. It is called on the
- * thread that advances the state, and may be asked for a time twice after a failure.
+ * thread that advances the state. After a failure it is asked again for times that it has had, so
+ * it must not count on their order between calls.
  * @param context What was given with the callback.
  * @param points The size of the batch.
  * @param t Shape `[points]`, increasing.
@@ -68,7 +70,8 @@ TAHO_API taho_status taho_state_set_boundary_fixed(taho_state *state, taho_side 
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_set_boundary_periodic(taho_state *state);
 
-/** Lets waves leave through one end, by a zero gradient.
+/** Lets waves leave through one end, by a zero gradient. It is first order in the end cell, and
+ * sets no value: where the drift points inwards, use a fixed end or an inflow.
  * @param state Not in use by another thread.
  * @param side The end.
  * @return ::TAHO_ERROR_ARGUMENT. */
@@ -76,6 +79,10 @@ TAHO_API taho_status taho_state_set_boundary_outflow(taho_state *state, taho_sid
 
 /** Puts a reflecting wall at one end. Nothing of an even component crosses it, for any
  * Maxwellians. An odd component, such as momentum, changes sign on reflection.
+ *
+ * If the Maxwellians of opposite velocities are mirror images, each method keeps its order and its
+ * stability. If not, a drift piles mass up in a layer of width τ (P − A²)/|A|, which the grid must
+ * resolve. The wall is then first order, and can make a scheme unstable: prefer STD or TAHO_D.
  * @param state Not in use by another thread.
  * @param side The end.
  * @param parity Shape `[k]`: 1 for an even component, −1 for an odd one; NULL for all even.
@@ -83,7 +90,8 @@ TAHO_API taho_status taho_state_set_boundary_outflow(taho_state *state, taho_sid
 TAHO_API taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side,
                                                   const double *parity);
 
-/** Feeds one end: each entering velocity brings in |λ_i| f_i(t), and the others leave freely.
+/** Feeds one end: each entering velocity brings in |λ_i| f_i(t), and the others leave freely. An
+ * inflow of 0 is a vacuum. KINETIC2 stays second order, for any τ.
  * @param state Not in use by another thread.
  * @param side The end.
  * @param inflow Gives f_i(t).
@@ -110,8 +118,8 @@ TAHO_API taho_status taho_state_get_boundary(const taho_state *state, taho_side 
                                              taho_boundary *kind);
 
 /** Gives the mass that has come in through one end since the state was created, negative if it
- * left. Stepping changes Δx Σ u by the sum for the two ends, to rounding. A periodic end is no
- * boundary, and counts nothing.
+ * left. A clone carries on the count. Stepping changes Δx Σ u by the sum for the two ends, to
+ * rounding. A periodic end is no boundary, and counts nothing.
  * @param state Only read.
  * @param side The end.
  * @param mass Receives shape `[k]`.

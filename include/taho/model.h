@@ -4,8 +4,10 @@
  * A new model has τ = 1. Every constructor checks that the velocities are finite and distinct,
  * that Σ M_i(u) = u, and that the rest state is dissipative: each W_i = M_i'(u*) has eigenvalues
  * with positive real part and no small wave grows. It returns ::TAHO_ERROR_MODEL if not, and
- * ::TAHO_ERROR_LIMIT past the limits below. Schemes and states copy the model, so later changes
- * to it do not reach them.
+ * ::TAHO_ERROR_LIMIT past the limits below. Dissipativity is checked at u* alone: for the range of
+ * your data, see taho_model_condition_ed().
+ *
+ * Schemes and states copy the model, so set τ and u* before you create them.
  */
 #ifndef TAHO_MODEL_H
 #define TAHO_MODEL_H
@@ -25,8 +27,12 @@ extern "C" {
 typedef struct taho_model taho_model;
 
 /** A function of u, evaluated on a batch. It must give each point a value that depends on that
- * point alone, and be safe to call from several threads at once if threads are in use. It may see
- * values that are not finite shortly before a blow-up is reported.
+ * point alone, and be safe to call from several threads at once if threads are in use.
+ *
+ * It may be given a u that the solution never has: finite differences probe around a point, and a
+ * tile's rim runs on stale values. Refusing such a u fails nothing. Shortly before a blow-up is
+ * reported, u may not be finite. A result that is not finite is ::TAHO_ERROR_BLOW_UP in a step, and
+ * ::TAHO_ERROR_CALLBACK elsewhere.
  * @param context What was given with the callback.
  * @param points The size of the batch.
  * @param u Shape `[k][points]`.
@@ -57,10 +63,10 @@ TAHO_API taho_status taho_model_create_jin_xin_at(taho_model **out, double lambd
 /** Creates the Jin–Xin model of a system of k conservation laws.
  * @param out Receives the model, which the caller destroys.
  * @param k The number of components.
- * @param lambda λ, above every |eigenvalue| of F'(u*).
+ * @param lambda λ, above every |eigenvalue| of F'(u*). The velocities are (−λ, λ).
  * @param flux Fills F, shape `[k][points]`.
  * @param jacobian Fills ∂F_c/∂u_d, shape `[k][k][points]`; NULL for finite differences.
- * @param context Passed to both; borrowed.
+ * @param context Passed to both; borrowed while the model, or anything made from it, lives.
  * @param rest u*, shape `[k]`; NULL for 0.
  * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `flux`; ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_model_create_jin_xin_callback(taho_model **out, size_t k, double lambda,
@@ -125,8 +131,8 @@ TAHO_API taho_status taho_model_create_linear(taho_model **out, size_t k, size_t
  * @param velocities Shape `[m]`.
  * @param maxwellian Fills M, shape `[m][k][points]`.
  * @param jacobian Fills ∂M_{i,c}/∂u_d, shape `[m][k][k][points]`; NULL for finite differences,
- *        which are good to about 1e-10.
- * @param context Passed to both; borrowed.
+ *        which are good to about 1e-9, in any units.
+ * @param context Passed to both; borrowed while the model, or anything made from it, lives.
  * @param rest u*, shape `[k]`; NULL for 0.
  * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `maxwellian`;
  *         ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_LIMIT. */

@@ -2,8 +2,10 @@
  * Moving a state through time.
  *
  * The scheme and the state must come from equal models and have the same Δx, or the call returns
- * ::TAHO_ERROR_MISMATCH. After ::TAHO_ERROR_BLOW_UP, ::TAHO_ERROR_CALLBACK or
- * ::TAHO_ERROR_CANCELLED the state is whole, at the last good time, and the run can go on.
+ * ::TAHO_ERROR_MISMATCH. A run may stop early, with ::TAHO_ERROR_BLOW_UP, ::TAHO_ERROR_CALLBACK,
+ * ::TAHO_ERROR_CANCELLED or ::TAHO_ERROR_MEMORY. The state is then whole, at the end of the last
+ * step that succeeded, and can be read or advanced again.
+ *
  * Results do not depend on how whole steps are divided between calls. While stepping, values
  * below 2.2e-308 are flushed to zero; callbacks and the caller never see that mode.
  */
@@ -28,7 +30,8 @@ extern "C" {
  * @return 0, or any other value to stop with ::TAHO_ERROR_CANCELLED. */
 typedef int (*taho_observer_fn)(void *context, size_t index, const taho_state *state);
 
-/** Hears how far a run has come, on the thread that advances the state.
+/** Hears how far a run has come, on the thread that advances the state. The state is whole at that
+ * moment, so the callback may read or save it.
  * @param context What was given with the callback.
  * @param t The time reached.
  * @param t_end The time at which the call will end.
@@ -36,14 +39,16 @@ typedef int (*taho_observer_fn)(void *context, size_t index, const taho_state *s
 typedef int (*taho_progress_fn)(void *context, double t, double t_end);
 
 /** Advances to exactly t_end, by whole steps and at most one shorter one with its own
- * coefficients. A remainder that is only rounding, or below 1e-9 Δt, takes no step.
+ * coefficients, for which it allocates. A remainder below 1e-9 Δt takes no step, nor does one that
+ * is only rounding, such as builds up in a caller's `t += dt`.
  * @param scheme Only read.
  * @param state Not in use by another thread.
  * @param t_end Not before the state's time.
  * @return ::TAHO_ERROR_LIMIT past ::TAHO_MAX_STEPS; the others in run.h. */
 TAHO_API taho_status taho_advance(const taho_scheme *scheme, taho_state *state, double t_end);
 
-/** Takes whole steps. The first call on a state allocates its workspace; later ones do not.
+/** Takes whole steps. The first call allocates the state's workspace; later ones with the same
+ * scheme and settings allocate nothing.
  * @param scheme Only read.
  * @param state Not in use by another thread.
  * @param steps At most ::TAHO_MAX_STEPS.
@@ -51,7 +56,7 @@ TAHO_API taho_status taho_advance(const taho_scheme *scheme, taho_state *state, 
 TAHO_API taho_status taho_advance_steps(const taho_scheme *scheme, taho_state *state,
                                         uint64_t steps);
 
-/** Advances to each of some times in turn, and calls an observer there.
+/** Advances to each of some times in turn, as taho_advance() does, and calls an observer there.
  * @param scheme Only read.
  * @param state Not in use by another thread.
  * @param count The number of times.
@@ -83,11 +88,11 @@ TAHO_API taho_status taho_count_steps(const taho_scheme *scheme, const taho_stat
 TAHO_API taho_status taho_state_set_progress(taho_state *state, taho_progress_fn progress,
                                              void *context, uint64_t interval);
 
-/** Tells where the latest run blew up or met a failing callback. When is the state's time: the
- * step from there failed.
+/** Tells where the latest run blew up, or where a model's, a scheme's or a boundary's callback
+ * failed in a step. That step is the one from the state's present time.
  * @param state Only read.
  * @param x_min Receives the first cell centre of the place.
- * @param x_max Receives the last: the same for a blow-up, the batch's end for a model's callback.
+ * @param x_max Receives the last. They differ only where a callback refused a batch of cells.
  * @return ::TAHO_ERROR_ARGUMENT if the latest run did not fail in one of those ways. */
 TAHO_API taho_status taho_state_get_failure(const taho_state *state, double *x_min, double *x_max);
 

@@ -1,8 +1,8 @@
 /** @file
  * States: a uniform grid, the f_i on it, its boundaries and its time.
  *
- * A state stores u in place of the last f_i, so that f_i comes back from taho_state_get_f() to
- * within the rounding of u. Setting values leaves the time and the boundaries alone.
+ * A state stores u in place of the last f_i. So u comes back exactly as it was set, and that f_i
+ * to within the rounding of u. Setting values leaves the time and the boundaries alone.
  */
 #ifndef TAHO_STATE_H
 #define TAHO_STATE_H
@@ -27,7 +27,7 @@ typedef int (*taho_profile_fn)(void *context, size_t points, const double *x, do
 /** How a function of x becomes cell values. */
 typedef enum taho_sampling {
     /** Cell averages, by adaptive quadrature that finds kinks and jumps. They carry the exact
-     * mass, on which long-time accuracy depends. */
+     * mass, on which long-time accuracy depends. A spike narrower than Δx/4 can be missed. */
     TAHO_SAMPLING_AVERAGES = 0,
     /** Values at the cell centres, as in the paper's tables. */
     TAHO_SAMPLING_POINTS = 1,
@@ -40,7 +40,7 @@ typedef enum taho_sampling {
  * @param out Receives the state, which the caller destroys.
  * @param model Copied.
  * @param cells At least 1.
- * @param x0 The centre of cell 0; cell j is centred at x0 + j dx.
+ * @param x0 The centre of cell 0. Cell j is centred at x0 + j dx, and the left end is at x0 − dx/2.
  * @param dx Δx > 0.
  * @return ::TAHO_ERROR_LIMIT if the size overflows; ::TAHO_ERROR_MEMORY. */
 TAHO_API taho_status taho_state_create(taho_state **out, const taho_model *model, size_t cells,
@@ -139,7 +139,7 @@ TAHO_API taho_status taho_state_get_flux(const taho_state *state, double *v, siz
  * @param state Not in use by another thread.
  * @param profile Fills shape `[k][points]`. It is asked only for points of the grid's interval.
  * @param context Passed to `profile`; borrowed for the call.
- * @param sampling How cell values are made.
+ * @param sampling How cell values are made. To sharpen across a periodic end, join the ends first.
  * @return ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_state_init_u(taho_state *state, taho_profile_fn profile, void *context,
                                        taho_sampling sampling);

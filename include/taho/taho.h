@@ -12,11 +12,14 @@
  *   the number of doubles in the whole array, and must be exact.
  * - **Handles** from a `create` or `clone` belong to the caller, who passes them to `destroy`, in
  *   any order. A callback's context is borrowed for as long as any handle may call it.
- * - **Errors** return a ::taho_status and leave every handle as it was; taho_last_error() names
- *   the cause. A NULL, a value that is not finite or a wrong count is ::TAHO_ERROR_ARGUMENT, and
- *   any function that allocates may return ::TAHO_ERROR_MEMORY. A failed `create` stores NULL.
- * - **Threads** may share a handle while all of them pass it as `const`.
- * - **Callbacks** return 0 on success. They run in the caller's floating-point mode.
+ * - **Errors** return a ::taho_status, and taho_last_error() names the cause. Every handle stays as
+ *   it was, except that a run keeps the steps it has taken; an output array may be partly written.
+ *   A failed `create` stores NULL. Each function lists its own errors. Besides those, a NULL, a
+ *   value that is not finite or a wrong count is ::TAHO_ERROR_ARGUMENT, and any function that
+ *   allocates may return ::TAHO_ERROR_MEMORY.
+ * - **Threads** may call any function at once, and share a handle while all pass it as `const`.
+ * - **Callbacks** return 0 on success, and run in the caller's floating-point mode. They must
+ *   return, never throw or `longjmp`. They may call the library, but change no handle in use.
  */
 #ifndef TAHO_TAHO_H
 #define TAHO_TAHO_H

@@ -25,6 +25,7 @@ typedef void (*taho_task_fn)(void *task_context, size_t index);
 
 /** The host's own way to run tasks. It calls `task(task_context, index)` once for each index below
  * `count`, in any order and on any threads, and returns when all have. No task waits for another.
+ * A task takes on the floating-point mode of the library's caller, and restores its thread's.
  * @param context What was given with the callback.
  * @param count The number of tasks, at most the number of threads asked for.
  * @param task The work.
@@ -63,7 +64,8 @@ TAHO_API taho_status taho_state_set_tiling(taho_state *state, size_t cells, size
  * @param threads From 1 to ::TAHO_MAX_THREADS.
  * @param parallel_for NULL for the library's own threads.
  * @param context Passed to `parallel_for`; borrowed for the call.
- * @param statuses Receives each problem's status, shape `[count]`; may be NULL.
+ * @param statuses Receives each problem's status, shape `[count]`; may be NULL. One that a failing
+ *        `parallel_for` did not reach gets ::TAHO_ERROR_CALLBACK.
  * @return The status of the first problem that failed, with its index and cause in the message.
  *         If any argument is bad, no problem is advanced and `statuses` is not written. */
 TAHO_API taho_status taho_advance_many(size_t count, const taho_scheme *const *schemes,
