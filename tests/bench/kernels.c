@@ -1,0 +1,147 @@
+/* One thread against the plain loops, by size, model, kind of call and instruction set. */
+#include "bench/problems.h"
+#include "bench/sections.h"
+
+#include <stdio.h>
+
+enum { CELLS = 9000, ROUNDS = 31, HEADLINES = 4 };
+
+static const double ns = 1e-9;
+static const taho_method methods[2] = {TAHO_METHOD_TAHO, TAHO_METHOD_KINETIC2};
+
+/* The multiplies and multiply-adds of one cell update, counted in lib/kernel/vector_fused.h. */
+static const struct {
+    problem p;
+    taho_method method;
+    double multiplies;
+} headline[HEADLINES] = {{TWO, TAHO_METHOD_TAHO, 9},
+                         {TWO, TAHO_METHOD_KINETIC2, 7},
+                         {THREE, TAHO_METHOD_TAHO, 18},
+                         {THREE, TAHO_METHOD_KINETIC2, 10}};
+
+static size_t widest_lanes(void) {
+    return taho_isa_available(TAHO_ISA_AVX512) ? 8 : taho_isa_available(TAHO_ISA_AVX2) ? 4 : 2;
+}
+
+static void call_peak(void *work) {
+    *(double *)work = native_multiply_adds(widest_lanes(), 1000000);
+}
+
+void section_cache(void) {
+    double work = 0;
+    call_peak(&work);
+    const subject peak = {call_peak, &work, work};
+    printf("\nFMA peak of one core: %.1f Gflop/s\n", 2e-9 / median_time(peak, ROUNDS));
+    print_heading("9,000 cells, one thread", "plain", "ns/cell");
+    for (size_t n = 0; n < HEADLINES; n++) {
+        library_run run;
+        library_open(&run, headline[n].p, headline[n].method, CELLS, 1024);
+        const double share =
+            headline[n].multiplies * compare(library_subject(&run), peak, ROUNDS).ratio;
+        library_close(&run);
+        char note[64];
+        (void)snprintf(note, sizeof note, "%.0f%% of the FMA peak", 100 * share);
+        print_row(problem_name(headline[n].p, headline[n].method),
+                  against_plain(headline[n].p, headline[n].method, CELLS, 1024, ROUNDS), ns, 3,
+                  note);
+    }
+}
+
+void section_large(void) {
+    const size_t cells = 10000000;
+    print_heading("10,000,000 cells, 128 steps", "plain", "ns/cell");
+    for (size_t n = 0; n < HEADLINES; n++)
+        print_row(problem_name(headline[n].p, headline[n].method),
+                  against_plain(headline[n].p, headline[n].method, cells, 128, 5), ns, 3.5, "");
+    print_heading("The same, against 9,000 cells", "in cache", "ns/cell");
+    for (size_t n = 0; n < HEADLINES; n++) {
+        library_run large;
+        library_run small;
+        library_open(&large, headline[n].p, headline[n].method, cells, 128);
+        library_open(&small, headline[n].p, headline[n].method, CELLS, 16384);
+        print_row(problem_name(headline[n].p, headline[n].method),
+                  compare(library_subject(&large), library_subject(&small), 5), ns, 0.85, "");
+        library_close(&large);
+        library_close(&small);
+    }
+}
+
+void section_small(void) {
+    print_heading("256 cells", "plain", "ns/cell");
+    for (size_t n = 0; n < HEADLINES; n++)
+        print_row(problem_name(headline[n].p, headline[n].method),
+                  against_plain(headline[n].p, headline[n].method, 256, 16384, ROUNDS), ns, 1.5, "");
+}
+
+void section_models(void) {
+    print_heading("Other models, 9,000 cells", "plain", "ns/cell");
+    for (size_t n = 0; n < 2; n++) {
+        double eight = 0;
+        for (problem p = CALLBACK; p <= LINEAR_32; p++) {
+            const comparison c = against_plain(p, methods[n], CELLS, 512, 15);
+            char note[64] = "";
+            if (p == LINEAR_32)
+                (void)snprintf(note, sizeof note, "%.1f times the cost of m = 8", c.ours / eight);
+            eight = c.ours;
+            print_row(problem_name(p, methods[n]), c, ns, p < LINEAR_8 ? 1 : 2, note);
+        }
+    }
+}
+
+static void call_step_by_step(void *context) {
+    const library_run *run = context;
+    for (size_t step = 0; step < run->steps; step++)
+        must(taho_advance_steps(run->scheme, run->state, 1));
+}
+
+typedef struct {
+    const taho_scheme *scheme;
+    plain_run *host;
+} hosted;
+
+static void call_on_arrays(void *context) {
+    const hosted *h = context;
+    plain *p = &h->host->arrays;
+    for (size_t step = 0; step < h->host->steps; step++, plain_swap(p)) {
+        plain_wrap(p, p->f, p->rows);
+        must(taho_step_arrays(h->scheme, p->cells, p->f - 1, p->next - 1, p->stride, 1, NULL));
+    }
+}
+
+void section_calls(void) {
+    for (int arrays = 0; arrays < 2; arrays++) {
+        print_heading(arrays ? "The host's arrays, 9,000 cells" : "One step a call, 9,000 cells",
+                      "plain", "ns/cell");
+        for (size_t n = 0; n < HEADLINES; n++) {
+            library_run ours;
+            plain_run theirs;
+            library_open(&ours, headline[n].p, headline[n].method, CELLS, 256);
+            plain_open(&theirs, headline[n].p, &ours, 256);
+            hosted h = {ours.scheme, &theirs};
+            const double work = library_subject(&ours).work;
+            const subject s = arrays ? (subject){call_on_arrays, &h, work}
+                                     : (subject){call_step_by_step, &ours, work};
+            print_row(problem_name(headline[n].p, headline[n].method),
+                      compare(s, plain_subject(&theirs), ROUNDS), ns, 0, "");
+            plain_close(&theirs);
+            library_close(&ours);
+        }
+    }
+}
+
+void section_isa(void) {
+    print_heading("2x2, TAHO, 9,000 cells, forced to", "plain", "ns/cell");
+    for (taho_isa isa = TAHO_ISA_BASELINE; isa <= TAHO_ISA_NEON; isa++) {
+        if (!taho_isa_available(isa))
+            continue;
+        library_run ours;
+        plain_run theirs;
+        library_open(&ours, TWO, TAHO_METHOD_TAHO, CELLS, 512);
+        must(taho_scheme_set_isa(ours.scheme, isa));
+        plain_open(&theirs, TWO, &ours, 512);
+        print_row(taho_isa_name(isa), compare(library_subject(&ours), plain_subject(&theirs), 15),
+                  ns, 0, "");
+        plain_close(&theirs);
+        library_close(&ours);
+    }
+}

@@ -1,0 +1,84 @@
+#include "bench/measure.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#ifndef BENCH_CLOCK
+#define BENCH_CLOCK CLOCK_MONOTONIC
+#endif
+
+enum { MOST_ROUNDS = 101 };
+
+static double time_once(subject s) {
+    struct timespec start;
+    struct timespec end;
+    clock_gettime(BENCH_CLOCK, &start);
+    s.call(s.context);
+    clock_gettime(BENCH_CLOCK, &end);
+    return ((double)(end.tv_sec - start.tv_sec) + 1e-9 * (double)(end.tv_nsec - start.tv_nsec)) /
+           s.work;
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *values, size_t count) {
+    qsort(values, count, sizeof *values, ascending);
+    return values[count / 2];
+}
+
+comparison compare(subject ours, subject baseline, size_t rounds) {
+    double times[3][MOST_ROUNDS];
+    require(rounds <= MOST_ROUNDS, "there are too many rounds");
+    ours.call(ours.context); /* the first call touches the memory */
+    baseline.call(baseline.context);
+    for (size_t n = 0; n < rounds; n++) {
+        times[1][n] = time_once(ours);
+        times[2][n] = time_once(baseline);
+        times[0][n] = times[2][n] / times[1][n];
+    }
+    return (comparison){median(times[0], rounds), median(times[1], rounds),
+                        median(times[2], rounds)};
+}
+
+double median_time(subject s, size_t rounds) {
+    double times[MOST_ROUNDS];
+    require(rounds <= MOST_ROUNDS, "there are too many rounds");
+    for (size_t n = 0; n < rounds; n++)
+        times[n] = time_once(s);
+    return median(times, rounds);
+}
+
+void print_heading(const char *title, const char *baseline, const char *unit) {
+    printf("\n%-42s %9s %9s %7s %7s\n%-42s %9s %9s\n", title, "libtaho", baseline, "ratio",
+           "target", "", unit, unit);
+}
+
+void print_row(const char *name, comparison c, double unit, double target, const char *note) {
+    printf("  %-40s %9.3f %9.3f %7.2f", name, c.ours / unit, c.baseline / unit, c.ratio);
+    if (target > 0)
+        printf(" %7.2f %-6s", target, c.ratio >= target ? "met" : "MISSED");
+    printf("%s%s\n", *note ? " " : "", note);
+    (void)fflush(stdout);
+}
+
+void require(bool condition, const char *what) {
+    if (condition)
+        return;
+    (void)fprintf(stderr, "bench: %s\n", what);
+    exit(EXIT_FAILURE);
+}
+
+void must(taho_status status) {
+    require(status == TAHO_OK, taho_last_error());
+}
+
+double *aligned_doubles(size_t count) {
+    const size_t bytes = (count / 8 + 1) * 64;
+    double *values = aligned_alloc(64, bytes);
+    require(values != NULL, "out of memory");
+    return memset(values, 0, bytes);
+}

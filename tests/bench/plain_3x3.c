@@ -1,0 +1,109 @@
+/* The paper's three velocities with F = u − u², so a = 1. */
+#include "bench/plain.h"
+
+#include <math.h>
+
+static const double beta = 0.1;
+
+typedef struct {
+    double u, M[3];
+} equilibrium;
+
+static inline equilibrium maxwellians(double half_over_lambda, double u) {
+    const double F = u - u * u;
+    const double gamma = 0.25 + (u - 0.5) * fabs(u - 0.5); /* γ' = |F'| */
+    const double M1 = half_over_lambda * (gamma - F) + beta / 2 * u;
+    const double M3 = half_over_lambda * (gamma + F) + beta / 2 * u;
+    return (equilibrium){u, {M1, u - M1 - M3, M3}};
+}
+
+typedef struct {
+    double nu, h, sum, half_over_lambda;
+    double g[3], of_M[3], of_F[3]; /* Γ_i = of_M M_i + of_F (u − F) */
+    double u0, u1, D0, D1;         /* where D = Γ_2 − g_2 u turns, and its values there */
+} taho_constants;
+
+static inline double Gamma(const taho_constants *K, int i, equilibrium e) {
+    return K->of_M[i] * e.M[i] + K->of_F[i] * e.u * e.u;
+}
+
+/* B_1 of the resting velocity: the part of D that rises. */
+static inline double rising(const taho_constants *K, equilibrium e) {
+    const double D = Gamma(K, 1, e) - K->g[1] * e.u;
+    const double shift = e.u < K->u0 ? 0 : K->D0 - K->D1;
+    const double outside = (e.u < K->u0) | (e.u > K->u1) ? D : K->D1;
+    return outside + shift;
+}
+
+static void taho_step(taho_constants K, ptrdiff_t n, const double *restrict f1,
+                      const double *restrict f2, const double *restrict f3, double *restrict g1,
+                      double *restrict g2, double *restrict g3) {
+    for (ptrdiff_t j = 0; j < n; j++) { /* vectorised */
+        const equilibrium l = maxwellians(K.half_over_lambda, f1[j - 1] + f2[j - 1] + f3[j - 1]);
+        const equilibrium c = maxwellians(K.half_over_lambda, f1[j] + f2[j] + f3[j]);
+        const equilibrium r = maxwellians(K.half_over_lambda, f1[j + 1] + f2[j + 1] + f3[j + 1]);
+        g1[j] = f1[j] + K.nu * (f1[j + 1] - f1[j]) +
+                K.h * (K.sum * (c.M[0] - f1[j]) + Gamma(&K, 0, r) - Gamma(&K, 0, c) -
+                       K.g[0] * (f1[j + 1] - f1[j]));
+        g2[j] = f2[j] + K.h * (K.sum * (c.M[1] - f2[j]) + Gamma(&K, 1, c) - Gamma(&K, 1, l) -
+                               K.g[1] * (f2[j] - f2[j - 1]) + rising(&K, l) - 2 * rising(&K, c) +
+                               rising(&K, r));
+        g3[j] = f3[j] - K.nu * (f3[j] - f3[j - 1]) +
+                K.h * (K.sum * (c.M[2] - f3[j]) + Gamma(&K, 2, c) - Gamma(&K, 2, l) -
+                       K.g[2] * (f3[j] - f3[j - 1]));
+    }
+}
+
+void plain_taho_3x3(plain *p, size_t steps) {
+    const double lambda = p->lambda[2];
+    const double alpha = 1 + beta * lambda;
+    const double rho = p->dt / p->dx;
+    const double outer = lambda * (1 - rho * alpha) / 2;
+    taho_constants K = {
+        .nu = rho * lambda,
+        .h = p->dt,
+        .sum = 1 - p->dt / 2,
+        .half_over_lambda = 0.5 / lambda,
+        .g = {p->g[0], p->g[1], p->g[2]},
+        .of_M = {outer / (lambda + 1), -rho * lambda * alpha / 2, -outer / (lambda - 1)},
+        .of_F = {rho * (alpha - 1) / (4 * lambda), rho * (lambda - alpha) / (2 * lambda),
+                 rho * (alpha + 1) / (4 * lambda)}};
+    /* D' = level − of_M |F'|/λ − of_F F', with F' = 1 − 2u. */
+    const double level = K.of_M[1] * (1 - beta) + K.of_F[1] - K.g[1];
+    K.u0 = (1 - level / (K.of_F[1] + K.of_M[1] / lambda)) / 2;
+    K.u1 = (1 - level / (K.of_F[1] - K.of_M[1] / lambda)) / 2;
+    K.D0 = Gamma(&K, 1, maxwellians(K.half_over_lambda, K.u0)) - K.g[1] * K.u0;
+    K.D1 = Gamma(&K, 1, maxwellians(K.half_over_lambda, K.u1)) - K.g[1] * K.u1;
+    const size_t s = p->stride;
+    for (size_t step = 0; step < steps; step++, plain_swap(p)) {
+        plain_wrap(p, p->f, 3);
+        taho_step(K, (ptrdiff_t)p->cells, p->f, p->f + s, p->f + 2 * s, p->next, p->next + s,
+                  p->next + 2 * s);
+    }
+}
+
+static void kinetic2_step(weights w1, weights w3, double omega, double half_over_lambda, size_t n,
+                          const double *restrict f1, const double *restrict f2,
+                          const double *restrict f3, double *restrict g1, double *restrict g2,
+                          double *restrict g3) {
+    for (size_t j = 0; j < n; j++) { /* vectorised */
+        const double t1 = moved(w1, f1 + j);
+        const double t3 = moved(w3, f3 + j);
+        const equilibrium e = maxwellians(half_over_lambda, t1 + f2[j] + t3);
+        g1[j] = t1 + omega * (e.M[0] - t1);
+        g2[j] = f2[j] + omega * (e.M[1] - f2[j]);
+        g3[j] = t3 + omega * (e.M[2] - t3);
+    }
+}
+
+void plain_kinetic2_3x3(plain *p, size_t steps) {
+    const double nu = p->dt / p->dx * p->lambda[2];
+    const double omega = p->dt / (1 + p->dt / 2);
+    const double half_over_lambda = 0.5 / p->lambda[2];
+    const size_t s = p->stride;
+    for (size_t step = 0; step < steps; step++, plain_swap(p)) {
+        plain_wrap(p, p->f, 3);
+        kinetic2_step(lax_wendroff(-nu), lax_wendroff(nu), omega, half_over_lambda, p->cells, p->f,
+                      p->f + s, p->f + 2 * s, p->next, p->next + s, p->next + 2 * s);
+    }
+}
