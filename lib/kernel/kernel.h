@@ -33,10 +33,12 @@ typedef struct {
 struct th_kernel {
     taho_isa isa;
     size_t lanes;
-    /* In a tile it seals before each of its steps, and `flux` is [steps][2]. */
-    void (*fused)(const th_sheet *sheet, size_t steps, double *flux);
+    /* One step, by each engine. In a tile, all but a program work in place. */
+    void (*step[3])(const th_sheet *sheet, double *flux);
+    /* Many fused steps of a tile with no callback, each sealed first. `flux` is [steps][2][k]. */
+    void (*march)(const th_sheet *sheet, size_t steps, double *flux);
+    /* Fills the inputs of the calls on faces. */
     void (*midpoints)(const th_sheet *sheet);
-    void (*program)(const th_sheet *sheet, double *flux);
     /* Gives each lane of a tile its neighbours, and puts the ghost cells in place. */
     void (*seal)(const th_sheet *sheet);
     /* Moves one row into a tile, and its cells from `first` to before `end` out to to[0...]. */

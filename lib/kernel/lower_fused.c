@@ -1,18 +1,18 @@
-/* Lowering a stencil with k = 1 and m ≤ 3 to the coefficients of the fused kernel. */
+/* Lowering a small stencil to the coefficients of the fused kernel. */
 #include "base/matrix.h"
-#include "base/memory.h"
 #include "kernel/stencil.h"
 
-#include <math.h>
 #include <string.h>
 
 static bool fits(const th_formula *formula, th_shape shape) {
     const int m = (int)formula->m;
-    const size_t width = th_space_width(formula->space);
+    const size_t square = formula->space->k * formula->space->k;
+    const size_t size = formula->space->k * th_space_width(formula->space);
     for (int t = 0; t < 3 * m; t++) {
         const int l = t % 3 - 1;
         if (l != 0 && !th_shape_has(shape, m, t / 3, l) &&
-            (formula->alpha[t] != 0 || th_max_abs(width, formula->phi + (size_t)t * width) != 0))
+            (th_max_abs(square, formula->alpha + (size_t)t * square) != 0 ||
+             th_max_abs(size, formula->phi + (size_t)t * size) != 0))
             return false;
     }
     return true;
@@ -32,49 +32,37 @@ static bool choose_shape(const th_formula *formula, th_fused *fused) {
     return true;
 }
 
-static void choose_kind(const th_formula *formula, th_fused *fused) {
-    const th_space *space = formula->space;
+static th_kind choose_kind(const th_space *space, size_t m) {
     if (space->callback)
-        fused->kind = TH_GIVEN;
-    else if (space->pieces > 1 || space->features > 1)
-        fused->kind = TH_PIECEWISE;
-    else
-        fused->kind = space->features ? TH_QUADRATIC : TH_LINEAR;
-
-    const size_t home = th_space_piece(space, formula->rest[0]);
-    fused->home = home;
-    fused->low = home > 0 ? space->breaks[home - 1] : -HUGE_VAL;
-    fused->high = home + 1 < space->pieces ? space->breaks[home] : HUGE_VAL;
-    if (!space->callback && space->features > 1) {
-        fused->home = SIZE_MAX;
-        fused->low = HUGE_VAL;
-    }
+        return TH_GIVEN;
+    if (space->features == 0 && space->pieces == 1)
+        return TH_LINEAR;
+    return space->features == 1 && (space->pieces == 1 || m == 3) ? TH_QUADRATIC : TH_POLYNOMIAL;
 }
 
 bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
     const th_space *space = formula->space;
+    const size_t k = space->k;
     const size_t m = formula->m;
     th_fused *fused = &stencil->fused;
-    if (space->k > 1 || m > TH_FUSED_M || (space->callback && space->features != m - 1) ||
+    if (k * (m - 1) > 2 || (space->callback && space->features != k * (m - 1)) ||
         !choose_shape(formula, fused))
         return false;
-    choose_kind(formula, fused);
-    stencil->polynomial_count = 3 * m;
+    fused->kind = choose_kind(space, m);
+    stencil->polynomial_count = 3 * m * k;
     if (!stencil->polynomials)
         return true;
 
-    const size_t width = th_space_width(space);
-    const size_t columns = th_space_columns(space);
-    memcpy(stencil->polynomials, formula->phi, 3 * m * width * sizeof(double));
+    const size_t size = k * th_space_width(space);
+    memcpy(stencil->polynomials, formula->phi, 3 * m * size * sizeof(double));
     for (size_t t = 0; t < 3 * m; t++) {
-        double *phi = stencil->polynomials + t * width;
-        fused->a[t] = formula->alpha[t];
-        if (t / 3 == m - 1) { /* the last f is u less the others */
-            th_space_add_linear(space, 1, &formula->alpha[t], phi);
-            fused->a[t] = -formula->alpha[t];
-        }
-        if (fused->home != SIZE_MAX)
-            memcpy(fused->c[t], phi + fused->home * columns, columns * sizeof *phi);
+        const double *alpha = formula->alpha + t * k * k;
+        const bool last = t / 3 == m - 1; /* whose f is u less the others */
+        th_scale(k * k, last ? -1 : 1, alpha, fused->a[t]);
+        if (last)
+            th_space_add_linear(space, 1, alpha, stencil->polynomials + t * size);
     }
+    if (formula->face)
+        memcpy(fused->face, formula->face, sizeof fused->face);
     return true;
 }

@@ -22,11 +22,6 @@ static th_row row(th_place place, size_t index, int offset) {
     return (th_row){(uint8_t)place, (int8_t)offset, (uint16_t)index};
 }
 
-static size_t reserve(writer *w, size_t rows) {
-    w->stencil->scratch_rows += rows;
-    return w->stencil->scratch_rows - rows;
-}
-
 static void begin(writer *w, th_phase_name phase, th_place place, size_t index) {
     w->phase = &w->stencil->phases[phase];
     w->sum = w->phase->sums ? &w->phase->sums[w->phase->sum_count] : &w->uncounted;
@@ -51,13 +46,13 @@ static size_t add_polynomial(writer *w, const double *function) {
         memcpy(stencil->polynomials + stencil->polynomial_count * width, function,
                width * sizeof *function);
     stencil->polynomial_count++;
-    return reserve(w, 1);
+    return th_stencil_reserve(w->stencil, 1);
 }
 
 /* One polynomial is a sum of the powers of u, which all functions share. */
 static void share_powers(writer *w) {
     const th_space *space = w->formula->space;
-    w->polynomial_row = space->callback ? th_feature_row(space) : w->stencil->scratch_rows;
+    w->polynomial_row = space->callback ? w->stencil->calls[0].to : w->stencil->scratch_rows;
     for (size_t p = 0; !space->callback && space->pieces == 1 && p < space->features; p++) {
         double power[TAHO_MAX_TERMS] = {0};
         power[2 + p] = 1;
@@ -110,64 +105,11 @@ static void add_crossing(writer *w, size_t c, int l) {
     add_function(w, function, l > 0);
 }
 
-/* Adds E Δu for one row of E, where Δu is the jump across a face. */
-static void add_jump(writer *w, double weight, const double *E) {
-    for (size_t d = 0; d < w->k; d++) {
-        add(w, weight * E[d], row(TH_U, d, 1));
-        add(w, -weight * E[d], row(TH_U, d, 0));
-    }
-}
-
-/* Calls a function at ū + ε A Δu, and returns the first row of its outputs. */
-static size_t call_on_faces(writer *w, taho_field_fn function, size_t outputs, double epsilon) {
-    th_stencil *stencil = w->stencil;
-    const size_t input = reserve(w, w->k);
-    for (size_t c = 0; c < w->k; c++) {
-        begin(w, TH_MIDPOINTS, TH_SCRATCH, input + c);
-        add(w, epsilon, row(TH_SCRATCH, stencil->drift_row + c, 0));
-        add(w, 0.5, row(TH_U, c, 0));
-        add(w, 0.5, row(TH_U, c, 1));
-    }
-    const size_t output = reserve(w, outputs);
-    stencil->calls[stencil->call_count++] = (th_call){function, row(TH_SCRATCH, input, 0), output};
-    return output;
-}
-
-static void write_face_terms(writer *w) {
-    const th_formula *formula = w->formula;
-    const th_space *space = formula->space;
-    th_stencil *stencil = w->stencil;
-    const size_t k = w->k;
-    stencil->drift_row = reserve(w, k);
-    stencil->psi_row = reserve(w, space->features);
-    for (size_t c = 0; c < k; c++) {
-        begin(w, TH_MIDPOINTS, TH_SCRATCH, stencil->drift_row + c);
-        add_jump(w, 1, formula->A + c * k);
-    }
-    if (space->jacobian) {
-        stencil->slope_row = call_on_faces(w, space->jacobian, space->outputs * k, 0);
-        return;
-    }
-    /* A centred difference over a small share of the jump, so it stays among the states in use. */
-    const double epsilon = 0x1p-8 / th_max_abs(k * k, formula->A);
-    const size_t above = call_on_faces(w, space->callback, space->outputs, epsilon);
-    const size_t below = call_on_faces(w, space->callback, space->outputs, -epsilon);
-    for (size_t p = 0; p < space->features; p++) {
-        begin(w, TH_FACES, TH_SCRATCH, stencil->psi_row + p);
-        add(w, 1, row(TH_SCRATCH, below + p, 0));
-        add(w, -1, row(TH_SCRATCH, above + p, 0));
-        begin(w, TH_FACES, TH_SCRATCH, stencil->psi_row + p);
-        add(w, 0.5 / epsilon, row(TH_SCRATCH, stencil->psi_row + p, 0));
-        for (size_t d = 0; d < k; d++)
-            add(w, formula->rest_slope[p * k + d], row(TH_SCRATCH, stencil->drift_row + d, 0));
-    }
-}
-
 static void write_direct(writer *w) {
     const th_formula *formula = w->formula;
     const size_t features = formula->space->features;
     if (formula->face)
-        write_face_terms(w);
+        w->stencil->psi_row = th_stencil_reserve(w->stencil, features);
     share_powers(w);
     for (size_t c = 0; c < w->k; c++) {
         begin(w, TH_FACES, TH_SCRATCH, w->stencil->flux_row + c);
@@ -189,7 +131,7 @@ static void write_factored(writer *w) {
     const size_t k = w->k;
     const double *transport = w->formula->transport;
     const double *last = transport + 3 * (w->formula->m - 1);
-    const size_t collided = reserve(w, w->kept);
+    const size_t collided = th_stencil_reserve(w->stencil, w->kept);
     share_powers(w);
     for (size_t r = 0; r < w->kept; r++) {
         begin(w, TH_POINTS, TH_SCRATCH, collided + r);
@@ -212,7 +154,7 @@ static void write_factored(writer *w) {
 void th_lower_program(const th_formula *formula, th_stencil *stencil) {
     const size_t k = stencil->k;
     writer w = {.formula = formula, .stencil = stencil, .k = k, .kept = (formula->m - 1) * k};
-    stencil->flux_row = reserve(&w, k);
+    stencil->flux_row = th_stencil_reserve(stencil, k);
     if (formula->transport)
         write_factored(&w);
     else

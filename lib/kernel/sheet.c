@@ -42,8 +42,8 @@ static taho_status call_back(const th_sheet *sheet) {
     th_float_restore(sheet->caller);
     for (size_t n = 0; n < stencil->call_count && returned == 0; n++) {
         const th_call *call = &stencil->calls[n];
-        returned = call->function(stencil->space.context, points,
-                                  sheet->row[call->from.place] + call->from.row * points - lanes,
+        const double *input = n ? sheet->row[TH_SCRATCH] + call->from * points : sheet->row[TH_U];
+        returned = call->function(stencil->space.context, points, input - lanes,
                                   sheet->row[TH_SCRATCH] + call->to * points - lanes);
     }
     th_float_enter(sheet->caller);
@@ -81,10 +81,7 @@ taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out
         pack_u(sheet);
         TH_TRY(call_back(sheet));
     }
-    if (sheet->stencil->is_fused)
-        sheet->kernel->fused(sheet, 1, flux);
-    else
-        sheet->kernel->program(sheet, flux);
+    sheet->kernel->step[sheet->stencil->engine](sheet, flux);
     return TAHO_OK;
 }
 
@@ -104,7 +101,7 @@ void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stri
     double *in = memory + TH_LINE;
     double *spare = in + rows * points;
     sheet->row[TH_SCRATCH] = spare + rows * points;
-    place(sheet, in, sheet->stencil->is_fused ? in : spare, points);
+    place(sheet, in, sheet->stencil->engine == TH_PROGRAM ? spare : in, points);
     for (size_t r = 0; r < rows; r++) {
         const double *from = ring + r * stride + first;
         if (first + cells > period) {
@@ -122,8 +119,8 @@ void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stri
 taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *done) {
     const th_stencil *stencil = sheet->stencil;
     const th_kernel *kernel = sheet->kernel;
-    if (stencil->is_fused && stencil->call_count == 0) {
-        kernel->fused(sheet, steps, flux);
+    if (stencil->engine == TH_FUSED && stencil->call_count == 0) {
+        kernel->march(sheet, steps, flux);
         *done = steps;
         return TAHO_OK;
     }
@@ -131,12 +128,9 @@ taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *d
         kernel->seal(sheet);
         if (stencil->call_count > 0)
             TH_TRY(call_back(sheet));
-        if (stencil->is_fused) {
-            kernel->fused(sheet, 1, flux);
-        } else {
-            kernel->program(sheet, flux);
+        kernel->step[stencil->engine](sheet, flux);
+        if (stencil->engine == TH_PROGRAM)
             place(sheet, sheet->row[TH_OUT], sheet->row[TH_IN], sheet->stride[TH_IN]);
-        }
     }
     return TAHO_OK;
 }

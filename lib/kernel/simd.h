@@ -14,35 +14,48 @@
 #define KERNEL th_kernel_avx512
 #define ISA TAHO_ISA_AVX512
 #define LANES 8
+#define REGISTERS 32
 #define FMA _mm512_fmadd_pd
-#define ANY_OUTSIDE(u, low, high)                                                                  \
-    !_mm512_kortestz(_mm512_cmp_pd_mask(u, low, _CMP_LT_OQ),                                       \
-                     _mm512_cmp_pd_mask(u, high, _CMP_GE_OQ))
 #elif defined(TH_ISA_avx2)
 #include <immintrin.h>
 #define KERNEL th_kernel_avx2
 #define ISA TAHO_ISA_AVX2
 #define LANES 4
 #define FMA _mm256_fmadd_pd
-#define ANY_OUTSIDE(u, low, high) _mm256_movemask_pd((vec)(((u) < (low)) | ((u) >= (high))))
 #elif defined(TH_ISA_neon)
 #include <arm_neon.h>
 #define KERNEL th_kernel_neon
 #define ISA TAHO_ISA_NEON
 #define LANES 2
+#define REGISTERS 32
 #define FMA(a, b, c) vfmaq_f64(c, a, b)
 #elif defined(TH_ISA_wide) /* for tests: the 8-lane code on any processor */
 #define KERNEL th_kernel_wide
 #define ISA TAHO_ISA_BASELINE
 #define LANES 8
+#define REGISTERS 32
 #else
 #define KERNEL th_kernel_baseline
 #define ISA TAHO_ISA_BASELINE
 #define LANES 2
 #endif
 
+#ifndef REGISTERS
+#define REGISTERS 16
+#endif
+
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
+
+/* A loop that is written out, so that the arrays it indexes can live in registers. `count` must be
+ * a constant once inlined. */
+#define FOR_BELOW(n, count)                                                                        \
+    UNROLLED                                                                                       \
+    for (int n = 0, n##_end = (count); n < n##_end; n++)
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef long long mask __attribute__((vector_size(8 * LANES)));
@@ -98,18 +111,35 @@ INLINE vec choose(mask m, vec yes, vec no) {
 }
 
 INLINE bool any(mask m) {
+#if defined(TH_ISA_avx512)
+    return _mm512_test_epi64_mask((__m512i)m, (__m512i)m) != 0;
+#elif defined(TH_ISA_avx2)
+    return !_mm256_testz_si256((__m256i)m, (__m256i)m);
+#else
     long long bits = 0;
-    UNROLLED
-    for (int n = 0; n < LANES; n++)
+    FOR_BELOW (n, LANES)
         bits |= m[n];
     return bits != 0;
+#endif
 }
 
-INLINE bool any_outside(vec u, vec low, vec high) {
-#if defined(ANY_OUTSIDE)
-    return ANY_OUTSIDE(u, low, high);
+/* Whether a lane of some vectors in a row is below `low`, or not below `high`. A NaN is neither. */
+INLINE bool any_outside(const double *from, int vectors, vec low, vec high) {
+#if defined(TH_ISA_avx512) /* compilers do not find these chained comparisons */
+    __mmask8 inside = 0xff;
+    FOR_BELOW (n, vectors) {
+        const vec u = load(from + (ptrdiff_t)n * LANES);
+        inside = _mm512_mask_cmp_pd_mask(inside, u, low, _CMP_NLT_UQ);
+        inside = _mm512_mask_cmp_pd_mask(inside, u, high, _CMP_NGE_UQ);
+    }
+    return inside != 0xff;
 #else
-    return any((mask)(u < low) | (mask)(u >= high));
+    mask outside = {0};
+    FOR_BELOW (n, vectors) {
+        const vec u = load(from + (ptrdiff_t)n * LANES);
+        outside |= (mask)(u < low) | (mask)(u >= high);
+    }
+    return any(outside);
 #endif
 }
 

@@ -1,52 +1,81 @@
 /* Choosing a stencil's lowering, and giving it room. */
 #include "kernel/stencil.h"
 
+#include "base/matrix.h"
 #include "base/memory.h"
 
 #include <string.h>
 
-static void lower(const th_formula *formula, th_stencil *stencil) {
+static void add_call(th_stencil *stencil, taho_field_fn function, size_t outputs, double epsilon) {
+    const size_t from = th_stencil_reserve(stencil, stencil->k);
+    stencil->calls[stencil->call_count++] =
+        (th_call){function, from, th_stencil_reserve(stencil, outputs), epsilon};
+}
+
+static void add_calls(const th_formula *formula, th_stencil *stencil) {
     const th_space *space = formula->space;
-    stencil->k = space->k;
-    stencil->m = formula->m;
-    stencil->space = *space;
-    if (space->callback) {
-        stencil->calls[stencil->call_count++] =
-            (th_call){space->callback, {.place = TH_U}, th_feature_row(space)};
-        stencil->scratch_rows = th_feature_row(space) + space->outputs;
+    if (space->callback)
+        add_call(stencil, space->callback, space->outputs, 0);
+    if (formula->face && space->jacobian) {
+        add_call(stencil, space->jacobian, space->outputs * space->k, 0);
+    } else if (formula->face) {
+        /* A centred difference over a small share of the jump stays among the states in use. */
+        const double epsilon = 0x1p-8 / th_max_abs(space->k * space->k, formula->A);
+        add_call(stencil, space->callback, space->outputs, epsilon);
+        add_call(stencil, space->callback, space->outputs, -epsilon);
     }
-    stencil->is_fused = th_lower_fused(formula, stencil);
-    if (!stencil->is_fused)
+}
+
+static void lower(const th_formula *formula, th_stencil *stencil) {
+    stencil->k = formula->space->k;
+    stencil->m = formula->m;
+    stencil->space = *formula->space;
+    stencil->is_factored = formula->transport != NULL;
+    add_calls(formula, stencil);
+    if (th_lower_fused(formula, stencil)) {
+        stencil->engine = TH_FUSED;
+    } else if (th_lower_ladder(formula, stencil)) {
+        stencil->engine = TH_LADDER;
+    } else {
+        stencil->engine = TH_PROGRAM;
         th_lower_program(formula, stencil);
+    }
+}
+
+/* Places the arrays after the struct, if there is one yet, and returns the size of it all. */
+static size_t lay_out(const th_stencil *counted, th_stencil *stencil) {
+    const th_space *space = &counted->space;
+    const size_t face_columns = counted->call_count > 1 ? space->k : 0;
+    th_stencil nowhere;
+    th_stencil *to = stencil ? stencil : &nowhere;
+    size_t size = sizeof *stencil;
+#define PLACE(array, count)                                                                        \
+    (to->array = stencil ? (void *)((char *)stencil + size) : NULL,                                \
+     size += (count) * sizeof *to->array)
+    PLACE(polynomials, counted->polynomial_count * th_space_width(space));
+    PLACE(A, space->k * face_columns);
+    PLACE(rest_slope, space->features * face_columns);
+    PLACE(rungs, counted->engine == TH_LADDER ? counted->m : 0);
+    for (size_t p = 0; p < TH_PHASES; p++) {
+        PLACE(phases[p].sums, counted->phases[p].sum_count);
+        PLACE(phases[p].terms, counted->phases[p].term_count);
+    }
+    return size;
 }
 
 th_stencil *th_stencil_create(const th_formula *formula) {
     const th_space *space = formula->space;
     th_stencil counted = {0};
     lower(formula, &counted);
-
-    const size_t coefficients = counted.polynomial_count * th_space_width(space);
-    const size_t slopes = formula->face && space->jacobian ? space->features * space->k : 0;
-    size_t bytes = sizeof counted + (coefficients + slopes) * sizeof(double);
-    for (size_t p = 0; p < TH_PHASES; p++)
-        bytes += counted.phases[p].sum_count * sizeof(th_sum) +
-                 counted.phases[p].term_count * sizeof(th_term);
-    th_stencil *stencil = th_alloc(1, bytes);
+    th_stencil *stencil = th_alloc(1, lay_out(&counted, NULL));
     if (!stencil)
         return NULL;
-
-    stencil->polynomials = (double *)(stencil + 1);
-    if (slopes > 0) {
-        stencil->rest_slope = stencil->polynomials + coefficients;
-        memcpy(stencil->rest_slope, formula->rest_slope, slopes * sizeof(double));
-    }
-    void *next = stencil->polynomials + coefficients + slopes;
-    for (size_t p = 0; p < TH_PHASES; p++) {
-        th_phase *phase = &stencil->phases[p];
-        phase->sums = next;
-        phase->terms = (th_term *)(phase->sums + counted.phases[p].sum_count);
-        next = phase->terms + counted.phases[p].term_count;
-    }
+    lay_out(&counted, stencil);
     lower(formula, stencil);
+    if (formula->face) {
+        memcpy(stencil->A, formula->A, space->k * space->k * sizeof(double));
+        memcpy(stencil->rest_slope, formula->rest_slope,
+               space->features * space->k * sizeof(double));
+    }
     return stencil;
 }

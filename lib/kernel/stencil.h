@@ -27,33 +27,39 @@ typedef struct {
     const double *A;          /* [k][k] */
 } th_formula;
 
-/* For k = 1 and m ≤ 3, a whole step stays in registers. */
-enum { TH_FUSED_M = 3, TH_FUSED_PARTS = 3 * TH_FUSED_M };
+/* Three kernels share the work; the first that fits a stencil takes it. */
+typedef enum {
+    TH_FUSED,  /* k = 1 with m ≤ 3, or k = m = 2: a whole step stays in registers */
+    TH_LADDER, /* k = 1, linear, any m: u and G stay in registers while the f_i pass */
+    TH_PROGRAM /* anything, as weighted sums of rows */
+} th_engine;
+
+enum { TH_FUSED_K = 2, TH_FUSED_M = 3, TH_FUSED_PARTS = 3 * TH_FUSED_M, TH_FUSED_COLUMNS = 5 };
 
 typedef enum {
     TH_ASCENDING,  /* the first velocity reads nothing on its left, the last nothing on its right */
     TH_DESCENDING, /* the mirror image */
     TH_FACTORED,   /* collision, then transport */
-    TH_RESTING     /* the same for m = 3, where the middle velocity stays put */
+    TH_RESTING,    /* the same for m = 3, where the middle velocity stays put */
+    TH_SHAPES
 } th_shape;
 
 typedef enum {
     TH_LINEAR,
-    TH_QUADRATIC,
-    TH_PIECEWISE, /* quadratic from low to high, and any polynomials elsewhere */
-    TH_GIVEN      /* linear in u and in a callback's m − 1 outputs */
+    TH_QUADRATIC, /* for m = 3, in any number of pieces */
+    TH_POLYNOMIAL,
+    TH_GIVEN, /* linear in u and in a callback's k (m − 1) outputs */
+    TH_KINDS
 } th_kind;
 
-/* Part t = 3i + l + 1 is a[t] f_i + Φ_t(u). For the last velocity, a[t] multiplies the others' sum.
- */
+/* Part t = 3i + l + 1 is a[t] f_i + Φ_t(u), where Φ is in the stencil's `polynomials`. For the last
+ * velocity, a[t] multiplies the sum of the others. */
 typedef struct {
     th_shape shape;
     th_kind kind;
-    double a[TH_FUSED_PARTS];
-    double c[TH_FUSED_PARTS][4]; /* Φ_t, by 1, u and the features */
-    double flux[TH_FUSED_M][2];  /* factored: of the cells behind and ahead of a face */
-    size_t home;                 /* the piece that c holds, or SIZE_MAX */
-    double low, high;
+    double a[TH_FUSED_PARTS][TH_FUSED_K * TH_FUSED_K];
+    double flux[TH_FUSED_M][2]; /* factored: of the cells behind and ahead of a face */
+    double face[TH_FUSED_K * TH_FUSED_K];
 } th_fused;
 
 /* Whether a shape has the part (i, l). */
@@ -64,7 +70,14 @@ static inline __attribute__((always_inline)) bool th_shape_has(th_shape shape, i
     return (l > 0) == (shape == TH_ASCENDING) ? i < m - 1 : i > 0;
 }
 
-/* Any other stencil is a program of weighted sums of rows. */
+/* One velocity of the ladder. Its part l is Σ part[l + 1] × (f_i, 1, u), as in th_fused. */
+typedef struct {
+    double part[3][3];
+    double flux[2];
+    bool has[3];
+} th_rung;
+
+/* Where a program finds a row. */
 typedef enum { TH_IN, TH_U, TH_SCRATCH, TH_OUT, TH_PLACES } th_place;
 
 typedef struct {
@@ -91,49 +104,53 @@ typedef struct {
 } th_phase;
 
 typedef enum {
-    TH_MIDPOINTS, /* on faces, before the callbacks */
-    TH_POINTS,    /* on cells and ghost cells, after them */
-    TH_FACES,     /* face j lies between cells j and j + 1 */
+    TH_POINTS, /* cells and ghost cells */
+    TH_FACES,  /* face j lies between cells j and j + 1 */
     TH_CELLS,
     TH_PHASES
 } th_phase_name;
 
-/* A callback from k rows to scratch rows. */
+/* A callback, and the scratch rows of its outputs. The first call is on u. Any others are for the
+ * face term, on ū + ε A Δu in the scratch rows `from`. */
 typedef struct {
     taho_field_fn function;
-    th_row from;
-    size_t to;
+    size_t from, to;
+    double epsilon;
 } th_call;
 
 /* One allocation: the arrays follow the struct. Release it with free(). */
 typedef struct {
     size_t k, m;
     th_space space;
-    bool is_fused;
-    th_fused fused;
-    th_phase phases[TH_PHASES];
+    th_engine engine;
+    bool is_factored;
     size_t scratch_rows;
-    size_t call_count;
-    th_call calls[3];
+    size_t flux_row; /* unless it is fused, the k scratch rows of G */
     size_t polynomial_count;
     double *polynomials; /* functions; a program evaluates them into its last scratch rows */
-    size_t flux_row;     /* the k scratch rows of G */
-    /* With a Jacobian callback, ψ = (rest_slope − slope rows) × drift rows. */
-    double *rest_slope;
-    size_t slope_row, drift_row, psi_row;
+    th_fused fused;
+    th_rung *rungs; /* [m] */
+    th_phase phases[TH_PHASES];
+    /* One call for a callback's space. A face term adds its Jacobian, or two for a difference. */
+    size_t call_count;
+    th_call calls[3];
+    double *A, *rest_slope; /* as in the formula */
+    size_t psi_row;         /* a program's scratch rows of ψ */
 } th_stencil;
-
-/* With a callback, the first k scratch rows can hold its input, and its outputs follow. */
-static inline size_t th_feature_row(const th_space *space) {
-    return space->callback ? space->k : 0;
-}
 
 /* NULL if out of memory. */
 th_stencil *th_stencil_create(const th_formula *formula);
 
-/* The two lowerings, into a stencil that has only its shape, space and callback set. Each runs
- * twice: to count, while the stencil's arrays are NULL, and then to fill them. */
-bool th_lower_fused(const th_formula *formula, th_stencil *stencil); /* false if it does not fit */
+/* The first of some new scratch rows. */
+static inline size_t th_stencil_reserve(th_stencil *stencil, size_t rows) {
+    stencil->scratch_rows += rows;
+    return stencil->scratch_rows - rows;
+}
+
+/* The lowerings, into a stencil that has only its shape, space and calls set. Each runs twice: to
+ * count, while the stencil's arrays are NULL, and then to fill them. False if it does not fit. */
+bool th_lower_fused(const th_formula *formula, th_stencil *stencil);
+bool th_lower_ladder(const th_formula *formula, th_stencil *stencil);
 void th_lower_program(const th_formula *formula, th_stencil *stencil);
 
 #endif

@@ -1,6 +1,7 @@
 /* The kernel. The Makefile compiles this file once for each instruction set. */
-#include "kernel/vector_fused.h"
+#include "kernel/vector_ladder.h"
 #include "kernel/vector_program.h"
+#include "kernel/vector_sweep.h"
 #include "kernel/vector_tile.h"
 
 static void add_to_last(const th_stencil *stencil, double sign, double *rows, size_t count,
@@ -28,5 +29,15 @@ static bool all_finite(const double *values, size_t count) {
 }
 
 extern const th_kernel KERNEL;
-const th_kernel KERNEL = {ISA,  LANES, fused, midpoints,   program,
-                          seal, split, merge, add_to_last, all_finite};
+const th_kernel KERNEL = {
+    .isa = ISA,
+    .lanes = LANES,
+    .step = {[TH_FUSED] = fused, [TH_LADDER] = ladder, [TH_PROGRAM] = program},
+    .march = march,
+    .midpoints = midpoints,
+    .seal = seal,
+    .split = split,
+    .merge = merge,
+    .add_to_last = add_to_last,
+    .finite = all_finite,
+};

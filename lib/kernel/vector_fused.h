@@ -1,229 +1,224 @@
-/* The fused kernel, for k = 1 and m ≤ 3: one load and one store for each row, and no other.
+/* The arithmetic of the fused kernel: one load and one store for each row, and no other.
  *
  * Each cell is divided once into the parts that stay, go left and go right, which are then carried
  * in registers. A `variant` is always a constant, so the compiler writes one loop for each. */
 #ifndef TH_VECTOR_FUSED_H
 #define TH_VECTOR_FUSED_H
 
+#include "kernel/vector_faces.h"
 #include "kernel/vector_pieces.h"
-#include "kernel/vector_tile.h"
 
 typedef struct {
-    int m;
+    int k, m;
     th_shape shape;
     th_kind kind;
     bool tile;
 } variant;
 
+typedef vec tuple[TH_FUSED_K];
+
+/* For a piecewise Φ, each lane has the coefficients of the piece that it was last in, which reaches
+ * from `low` to `high`. Neighbouring cells are seldom in different pieces. */
 typedef struct {
-    vec a[TH_FUSED_PARTS], c[TH_FUSED_PARTS][4], flux[TH_FUSED_M][2], low, high;
+    vec a[TH_FUSED_PARTS][TH_FUSED_K * TH_FUSED_K];
+    vec phi[TH_FUSED_PARTS][TH_FUSED_K][TH_FUSED_COLUMNS]; /* by 1, u and the features */
+    volatile vec (*higher)[TH_FUSED_PARTS];                /* of any polynomial, by the power */
+    size_t terms;
+    const th_fused *fused;
+    vec low, high;
+    vec flux[TH_FUSED_M][2];
+    bool has_faces;
+    face_calls calls;
+    double A[TH_FUSED_K * TH_FUSED_K], rest_slope[TH_FUSED_K * TH_FUSED_K];
+    double face[TH_FUSED_K * TH_FUSED_K];
 } constants;
 
 /* When factored, `left` and `right` are both f_i after the collision. The last `stay` is u. */
 typedef struct {
-    vec stay[TH_FUSED_M], left[TH_FUSED_M], right[TH_FUSED_M];
+    tuple stay[TH_FUSED_M], left[TH_FUSED_M], right[TH_FUSED_M];
 } parts;
 
 /* What crosses a face. The last `rightward` is G; when factored, the others are net fluxes too. */
 typedef struct {
-    vec rightward[TH_FUSED_M], leftward[TH_FUSED_M];
+    tuple rightward[TH_FUSED_M], leftward[TH_FUSED_M];
+    tuple source; /* of f_0 on either side: the face term */
 } crossing;
 
-#define FOR_VELOCITIES(i)                                                                          \
-    UNROLLED                                                                                       \
-    for (int i = 0; i < TH_FUSED_M; i++)                                                           \
-        if (i < v.m)
+#define FOR_COMPONENTS(c) FOR_BELOW (c, v.k)
+#define FOR_VELOCITIES(i) FOR_BELOW (i, v.m)
 #define FOR_PARTS(t)                                                                               \
-    UNROLLED                                                                                       \
-    for (int t = 0; t < TH_FUSED_PARTS; t++)                                                       \
-        if (t < 3 * v.m && th_shape_has(v.shape, v.m, t / 3, t % 3 - 1))
+    FOR_BELOW (t, 3 * v.m)                                                                         \
+        if (th_shape_has(v.shape, v.m, (t) / 3, (t) % 3 - 1))
+
+INLINE bool is_factored(variant v) {
+    return v.shape >= TH_FACTORED;
+}
+
+/* With more coefficients than registers, compilers spill what the loop carries. So some
+ * coefficients are kept in memory on purpose. */
+INLINE bool is_crowded(variant v) {
+    return v.kind == TH_QUADRATIC && (v.m == 3 || REGISTERS < 32) && !is_factored(v);
+}
+
+/* Whether the coefficients of this power of u are in `higher`. */
+INLINE bool in_memory(variant v, int power) {
+    return v.kind == TH_POLYNOMIAL || (is_crowded(v) && power >= 2);
+}
+
+INLINE vec coefficient(variant v, const constants *K, int t, int c, int n) {
+    return in_memory(v, n) ? K->higher[n][t] : K->phi[t][c][n];
+}
 
 INLINE bool moves(variant v, int i) {
     return v.shape != TH_RESTING || i != 1;
 }
 
-INLINE void other_pieces(variant v, const th_stencil *stencil, vec u, vec phi[]) {
-    const th_space *space = &stencil->space;
-    const size_t terms = th_space_columns(space);
-    const size_t width = th_space_width(space);
-    for (size_t piece = lowest_piece(space, u); piece < space->pieces && reaches(space, piece, u);
-         piece++) {
-        if (piece == stencil->fused.home)
-            continue;
-        const double *p = stencil->polynomials + piece * terms;
-        vec value[TH_FUSED_PARTS] = {0};
-        for (size_t n = terms; n-- > 0;)
-            FOR_PARTS (t)
-                value[t] = madd(value[t], u, splat(p[(size_t)t * width + n]));
-        const mask inside = in_piece(space, piece, u);
+INLINE bool may_have_faces(variant v) {
+    return v.k > 1 && v.kind == TH_GIVEN && !is_factored(v);
+}
+
+INLINE double *row_at(variant v, const th_sheet *sheet, th_place place, int i, int c, ptrdiff_t j) {
+    return sheet->row[place] + (size_t)(i * v.k + c) * sheet->stride[TH_IN] + j;
+}
+
+/* The coefficient of u in Horner's rule for each Φ_t, for k = 1. */
+INLINE void find_slopes(variant v, const constants *K, vec u, vec slope[]) {
+    if (v.kind == TH_QUADRATIC)
         FOR_PARTS (t)
-            phi[t] = choose(inside, value[t], phi[t]);
-    }
-}
-
-INLINE void evaluate(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j, vec u,
-                     vec phi[]) {
-    const bool quadratic = v.kind == TH_QUADRATIC || v.kind == TH_PIECEWISE;
-    FOR_PARTS (t) {
-        const vec slope = quadratic ? madd(K->c[t][2], u, K->c[t][1]) : K->c[t][1];
-        phi[t] = madd(slope, u, K->c[t][0]);
-    }
-    if (v.kind == TH_PIECEWISE && __builtin_expect(any_outside(u, K->low, K->high), 0))
-        other_pieces(v, sheet->stencil, u, phi);
-    FOR_VELOCITIES (p)
-        if (v.kind == TH_GIVEN && p > 0) { /* scratch row 0 is the callback's input */
-            const vec given =
-                load(sheet->row[TH_SCRATCH] + (size_t)p * sheet->stride[TH_SCRATCH] + j);
-            FOR_PARTS (t)
-                phi[t] = madd(K->c[t][1 + p], given, phi[t]);
-        }
-}
-
-INLINE parts divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j) {
-    const int last = v.m - 1;
-    vec y[TH_FUSED_M] = {0};
-    vec part[TH_FUSED_PARTS] = {0};
-    FOR_VELOCITIES (i)
-        y[i] = load(sheet->row[TH_IN] + (size_t)i * sheet->stride[TH_IN] + j);
-    const vec u = y[last];
-    y[last] = v.m == 3 ? y[0] + y[1] : y[0];
-    evaluate(v, K, sheet, j, u, part);
+            slope[t] = madd(coefficient(v, K, t, 0, 2), u, coefficient(v, K, t, 0, 1));
+    if (v.kind != TH_POLYNOMIAL)
+        return;
     FOR_PARTS (t)
-        part[t] = madd(K->a[t], y[t / 3], part[t]);
+        slope[t] = K->higher[K->terms - 1][t];
+    for (size_t power = K->terms - 2; power > 0; power--)
+        FOR_PARTS (t)
+            slope[t] = madd(slope[t], u, K->higher[power][t]);
+}
 
-    parts cell = {0};
-    if (v.shape >= TH_FACTORED)
-        part[3 * last + 1] = v.m == 3 ? u - part[1] - part[4] : u - part[1];
-    FOR_VELOCITIES (i) {
-        const vec *own = part + (ptrdiff_t)3 * i;
-        cell.stay[i] = i == last ? u : own[1];
-        cell.right[i] = own[v.shape >= TH_FACTORED ? 1 : 0];
-        cell.left[i] = own[v.shape >= TH_FACTORED ? 1 : 2];
+/* Component c of a[t] f + Φ_t(u). A lone part takes f first, for a shorter chain. */
+INLINE vec part_of(variant v, const constants *K, int t, int c, const vec f[], const vec u[],
+                   const vec given[], vec slope) {
+    const bool curved = v.kind == TH_QUADRATIC || v.kind == TH_POLYNOMIAL;
+    vec sum = coefficient(v, K, t, c, 0);
+    FOR_COMPONENTS (d)
+        if (is_factored(v))
+            sum = madd(K->a[t][c * v.k + d], f[d], sum);
+    FOR_COMPONENTS (d)
+        sum = madd(curved ? slope : K->phi[t][c][1 + d], u[d], sum);
+    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * (v.m - 1) : 0)
+        sum = madd(K->phi[t][c][1 + v.k + p], given[p], sum);
+    FOR_COMPONENTS (d)
+        if (!is_factored(v))
+            sum = madd(is_crowded(v) ? splat(K->fused->a[t][0]) : K->a[t][c * v.k + d], f[d], sum);
+    return sum;
+}
+
+INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j, parts *cell) {
+    const int last = v.m - 1;
+    tuple f[TH_FUSED_M] = {0};
+    tuple part[TH_FUSED_PARTS] = {0};
+    vec slope[TH_FUSED_PARTS] = {0};
+    vec given[2] = {0};
+    tuple u = {0};
+    FOR_COMPONENTS (c) {
+        FOR_VELOCITIES (i)
+            f[i][c] = load(row_at(v, sheet, TH_IN, i, c, j));
+        u[c] = f[last][c];
+        f[last][c] = v.m == 3 ? f[0][c] + f[1][c] : f[0][c];
     }
-    return cell;
-}
+    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0) /* they follow the callback's input */
+        given[p] = load(scratch(sheet, (size_t)(v.k + p)) + j);
+    find_slopes(v, K, u[0], slope);
+    FOR_PARTS (t)
+        FOR_COMPONENTS (c)
+            part[t][c] = part_of(v, K, t, c, f[t / 3], u, given, slope[t]);
 
-INLINE vec next(variant v, vec here, vec ahead) {
-    return v.tile ? ahead : shift_down(here, ahead);
-}
-
-INLINE vec previous(variant v, vec behind, vec here) {
-    return v.tile ? behind : shift_up(behind, here);
+    FOR_COMPONENTS (c) {
+        if (is_factored(v))
+            part[3 * last + 1][c] = v.m == 3 ? u[c] - part[1][c] - part[4][c] : u[c] - part[1][c];
+        FOR_VELOCITIES (i) {
+            const int own = 3 * i + 1;
+            cell->stay[i][c] = i == last ? u[c] : part[own][c];
+            cell->right[i][c] = part[is_factored(v) ? own : own - 1][c];
+            cell->left[i][c] = part[is_factored(v) ? own : own + 1][c];
+        }
+    }
 }
 
 /* The sum over the velocities that have the part l. They are the first ones or the last ones. */
-INLINE vec total(variant v, const vec part[], int l) {
+INLINE vec total(variant v, const tuple part[], int c, int l) {
     const int first = th_shape_has(v.shape, v.m, 0, l) ? 0 : 1;
-    return v.m == 3 ? part[first] + part[first + 1] : part[first];
+    return v.m == 3 ? part[first][c] + part[first + 1][c] : part[first][c];
 }
 
-INLINE crossing cross(variant v, const constants *K, const parts *here, const parts *ahead) {
+INLINE void net_fluxes(variant v, const constants *K, int c, crossing *face) {
     const int last = v.m - 1;
-    crossing face = {0};
-    FOR_VELOCITIES (i) {
-        face.leftward[i] = next(v, here->left[i], ahead->left[i]);
-        face.rightward[i] = here->right[i];
-    }
-    if (v.shape < TH_FACTORED) {
-        face.rightward[last] = total(v, here->right, -1) - total(v, face.leftward, 1);
-        return face;
-    }
-    FOR_VELOCITIES (i)
-        if (i < last && moves(v, i)) {
-            face.rightward[i] =
-                madd(K->flux[i][1], face.leftward[i], K->flux[i][0] * here->right[i]);
-        }
-    const vec *H = face.rightward;
-    const vec others = v.m == 3 && moves(v, 1) ? H[0] + H[1] : H[0];
-    face.rightward[last] = madd(K->flux[last][1], face.leftward[last],
-                                madd(K->flux[last][0], here->right[last], others));
-    return face;
+    tuple *H = face->rightward;
+    FOR_BELOW (i, last)
+        if (moves(v, i))
+            H[i][c] = madd(K->flux[i][1], face->leftward[i][c], K->flux[i][0] * H[i][c]);
+    const vec others = v.m == 3 && moves(v, 1) ? H[0][c] + H[1][c] : H[0][c];
+    H[last][c] =
+        madd(K->flux[last][1], face->leftward[last][c], madd(K->flux[last][0], H[last][c], others));
 }
 
-INLINE void update(variant v, const th_sheet *sheet, size_t j, const parts *cell,
+/* For k = m = 2. */
+INLINE void face_source(variant v, const constants *K, const vec u[], const vec u_ahead[],
+                        ptrdiff_t j, vec source[]) {
+    tuple jump = {0};
+    tuple drift = {0};
+    tuple psi = {0};
+    FOR_COMPONENTS (c)
+        jump[c] = next(v.tile, u[c], u_ahead[c]) - u[c];
+    FOR_COMPONENTS (c) {
+        const double *A = K->A + (ptrdiff_t)2 * c;
+        drift[c] = madd(splat(A[1]), jump[1], splat(A[0]) * jump[0]);
+    }
+    FOR_COMPONENTS (p)
+        psi[p] = psi_at(&K->calls, 2, (size_t)p, K->rest_slope + (ptrdiff_t)2 * p, drift, j);
+    FOR_COMPONENTS (c) {
+        const double *weights = K->face + (ptrdiff_t)2 * c;
+        source[c] = madd(splat(weights[1]), psi[1], splat(weights[0]) * psi[0]);
+    }
+}
+
+/* The face after the cells at j. */
+INLINE void cross(variant v, const constants *K, ptrdiff_t j, const parts *here, const parts *ahead,
+                  crossing *face) {
+    const crossing *known = face;
+    FOR_COMPONENTS (c) {
+        FOR_VELOCITIES (i) {
+            face->leftward[i][c] = next(v.tile, here->left[i][c], ahead->left[i][c]);
+            face->rightward[i][c] = here->right[i][c];
+        }
+        if (is_factored(v))
+            net_fluxes(v, K, c, face);
+        else
+            face->rightward[v.m - 1][c] =
+                total(v, here->right, c, -1) - total(v, known->leftward, c, 1);
+        face->source[c] = splat(0);
+    }
+    if (may_have_faces(v) && K->has_faces && j >= -LANES)
+        face_source(v, K, here->stay[1], ahead->stay[1], j, face->source);
+}
+
+INLINE void update(variant v, const th_sheet *sheet, ptrdiff_t j, const parts *cell,
                    const crossing *behind, const crossing *ahead) {
-    FOR_VELOCITIES (i) {
-        const vec arriving = previous(v, behind->rightward[i], ahead->rightward[i]);
-        vec y = cell->stay[i];
-        if (i == v.m - 1 || (v.shape >= TH_FACTORED && moves(v, i)))
-            y += arriving - ahead->rightward[i];
-        if (i < v.m - 1 && th_shape_has(v.shape, v.m, i, -1))
-            y += arriving;
-        if (i < v.m - 1 && th_shape_has(v.shape, v.m, i, 1))
-            y += ahead->leftward[i];
-        const th_place to = v.tile ? TH_IN : TH_OUT;
-        store(sheet->row[to] + (size_t)i * sheet->stride[TH_IN] + j, y);
-    }
-}
-
-INLINE void sweep(variant v, const constants *K, const th_sheet *sheet, double *flux) {
-    const parts before = divide(v, K, sheet, -LANES);
-    parts here = divide(v, K, sheet, 0);
-    crossing behind = cross(v, K, &before, &here);
-    double G[LANES];
-    flux[0] = behind.rightward[v.m - 1][v.tile ? 0 : LANES - 1];
-    /* It pauses after the vector of the last cell, to read the flux there. */
-    const size_t pause = sheet->last / LANES * LANES + LANES;
-    size_t j = 0;
-    for (size_t end = pause; j < sheet->length; end = sheet->length) {
-        _Pragma("GCC unroll 2") for (; j < end; j += LANES) {
-            const parts ahead = divide(v, K, sheet, (ptrdiff_t)j + LANES);
-            const crossing face = cross(v, K, &here, &ahead);
-            update(v, sheet, j, &here, &behind, &face);
-            behind = face;
-            here = ahead;
+    FOR_VELOCITIES (i)
+        FOR_COMPONENTS (c) {
+            const bool is_u = i == v.m - 1;
+            const vec arriving = previous(v.tile, behind->rightward[i][c], ahead->rightward[i][c]);
+            vec y = cell->stay[i][c];
+            if (is_u || (is_factored(v) && moves(v, i)))
+                y += arriving - ahead->rightward[i][c];
+            if (!is_u && th_shape_has(v.shape, v.m, i, -1))
+                y += arriving;
+            if (!is_u && th_shape_has(v.shape, v.m, i, 1))
+                y += ahead->leftward[i][c];
+            if (!is_u && may_have_faces(v))
+                y += previous(v.tile, behind->source[c], ahead->source[c]) + ahead->source[c];
+            store(row_at(v, sheet, v.tile ? TH_IN : TH_OUT, i, c, j), y);
         }
-        if (end == pause) {
-            store(G, behind.rightward[v.m - 1]);
-            flux[1] = G[sheet->last % LANES];
-        }
-    }
-}
-
-INLINE void march(variant v, const th_sheet *given, size_t steps, double *flux) {
-    const th_sheet sheet = *given;
-    const th_fused *fused = &sheet.stencil->fused;
-    constants K;
-    K.low = splat(fused->low);
-    K.high = splat(fused->high);
-    FOR_PARTS (t) {
-        K.a[t] = splat(fused->a[t]);
-        UNROLLED
-        for (int n = 0; n < 4; n++)
-            K.c[t][n] = splat(fused->c[t][n]);
-    }
-    FOR_VELOCITIES (i) {
-        K.flux[i][0] = splat(fused->flux[i][0]);
-        K.flux[i][1] = splat(fused->flux[i][1]);
-    }
-    for (size_t step = 0; step < (v.tile ? steps : 1); step++) {
-        if (v.tile && v.kind != TH_GIVEN) /* a callback's tile was sealed before the call */
-            seal_rows(&sheet, (size_t)v.m);
-        sweep(v, &K, &sheet, flux + 2 * step);
-    }
-}
-
-#define LAYOUTS(X, m, shape, kind) X(m, shape, kind, 0) X(m, shape, kind, 1)
-#define KINDS(X, m, shape)                                                                         \
-    LAYOUTS(X, m, shape, LINEAR)                                                                   \
-    LAYOUTS(X, m, shape, QUADRATIC) LAYOUTS(X, m, shape, PIECEWISE) LAYOUTS(X, m, shape, GIVEN)
-#define SHAPES(X, m) KINDS(X, m, ASCENDING) KINDS(X, m, DESCENDING) KINDS(X, m, FACTORED)
-#define VARIANTS(X) SHAPES(X, 2) SHAPES(X, 3) KINDS(X, 3, RESTING)
-
-#define DEFINE(m, shape, kind, tile)                                                               \
-    static void march_##m##_##shape##_##kind##_##tile(const th_sheet *sheet, size_t steps,         \
-                                                      double *flux) {                              \
-        march((variant){m, TH_##shape, TH_##kind, tile}, sheet, steps, flux);                      \
-    }
-VARIANTS(DEFINE)
-
-static void fused(const th_sheet *sheet, size_t steps, double *flux) {
-#define LIST(m, shape, kind, tile)                                                                 \
-    [(m)-2][TH_##shape][TH_##kind][tile] = march_##m##_##shape##_##kind##_##tile,
-    static void (*const loops[2][4][4][2])(const th_sheet *, size_t, double *) = {VARIANTS(LIST)};
-    const th_stencil *stencil = sheet->stencil;
-    loops[stencil->m - 2][stencil->fused.shape][stencil->fused.kind][sheet->shift > 1](sheet, steps,
-                                                                                       flux);
 }
 
 #endif

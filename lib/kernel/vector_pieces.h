@@ -14,24 +14,15 @@ INLINE vec horner(size_t terms, const double *p, vec u) {
     return value;
 }
 
-/* Whether any lane is in this piece or above it. */
-INLINE bool reaches(const th_space *space, size_t piece, vec u) {
-    return piece == 0 || any_outside(u, splat(-HUGE_VAL), splat(space->breaks[piece - 1]));
+/* The piece after the last starts at infinity. */
+INLINE vec piece_start(const th_space *space, size_t piece) {
+    return splat(piece == 0              ? -HUGE_VAL
+                 : piece < space->pieces ? space->breaks[piece - 1]
+                                         : HUGE_VAL);
 }
 
 INLINE mask in_piece(const th_space *space, size_t piece, vec u) {
-    const vec low = splat(piece > 0 ? space->breaks[piece - 1] : -HUGE_VAL);
-    const vec high = splat(piece + 1 < space->pieces ? space->breaks[piece] : HUGE_VAL);
-    return (mask)(u >= low) & (mask)(u < high);
-}
-
-/* The first piece that holds a lane. */
-INLINE size_t lowest_piece(const th_space *space, vec u) {
-    size_t piece = 0;
-    while (piece + 1 < space->pieces &&
-           !any_outside(u, splat(space->breaks[piece]), splat(HUGE_VAL)))
-        piece++;
-    return piece;
+    return (mask)(u >= piece_start(space, piece)) & (mask)(u < piece_start(space, piece + 1));
 }
 
 #endif

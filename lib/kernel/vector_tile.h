@@ -5,6 +5,29 @@
 #include "kernel/kernel.h"
 #include "kernel/simd.h"
 
+/* The cells after and before those of a vector, in either layout. */
+INLINE vec next(bool tile, vec here, vec ahead) {
+    return tile ? ahead : shift_down(here, ahead);
+}
+
+INLINE vec previous(bool tile, vec behind, vec here) {
+    return tile ? behind : shift_up(behind, here);
+}
+
+INLINE double *scratch(const th_sheet *sheet, size_t row) {
+    return sheet->row[TH_SCRATCH] + row * sheet->stride[TH_SCRATCH];
+}
+
+/* From the scratch rows of G. */
+INLINE void read_flux(const th_sheet *sheet, double *flux) {
+    const th_stencil *stencil = sheet->stencil;
+    for (size_t c = 0; c < stencil->k; c++) {
+        const double *G = scratch(sheet, stencil->flux_row + c);
+        flux[c] = *(G - sheet->shift);
+        flux[stencil->k + c] = G[sheet->last];
+    }
+}
+
 /* The places past the last cell all take the right ghost cell's value. */
 INLINE void seal_rows(const th_sheet *sheet, size_t rows) {
     const size_t length = sheet->length;

@@ -22,9 +22,10 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     const taho_state *state = run->state;
     const th_settings *settings = &state->settings;
     const size_t rows = th_state_rows(state);
-    const size_t cell_bytes = ((stencil->is_fused ? 1 : 2) * rows + stencil->scratch_rows) * 8;
-    const size_t own =
-        th_max(256, (stencil->is_fused ? FUSED_TILE_BYTES : PROGRAM_TILE_BYTES) / cell_bytes);
+    const bool in_place = stencil->engine != TH_PROGRAM;
+    const size_t unused = stencil->call_count > 0 ? stencil->k : 0; /* a tile's u is packed */
+    const size_t cell_bytes = ((in_place ? 1 : 2) * rows + stencil->scratch_rows - unused) * 8;
+    const size_t own = th_max(256, (in_place ? FUSED_TILE_BYTES : PROGRAM_TILE_BYTES) / cell_bytes);
     const size_t most = settings->tile_cells ? th_max(settings->tile_cells, LEAST_TILE) : own;
     const size_t least = settings->tile_cells ? LEAST_TILE : th_min(own, THREAD_CELLS);
 
@@ -36,7 +37,7 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     run->workers = th_min(run->workers, run->tiles);
     run->tile_cells = ceiling(state->cells, run->tiles) + TH_LINE;
     run->chunk = th_min(th_round_up(state->cells, TH_LINE),
-                        stencil->call_count > 0 || !stencil->is_fused
+                        stencil->call_count > 0 || stencil->engine != TH_FUSED
                             ? th_round_up(own / 2, TH_LINE)
                             : th_round_up(CHUNK_BYTES / (2 * cell_bytes), TH_LINE));
 

@@ -70,7 +70,8 @@ void section_small(void) {
     print_heading("256 cells", "plain", "ns/cell");
     for (size_t n = 0; n < HEADLINES; n++)
         print_row(problem_name(headline[n].p, headline[n].method),
-                  against_plain(headline[n].p, headline[n].method, 256, 16384, ROUNDS), ns, 1.5, "");
+                  against_plain(headline[n].p, headline[n].method, 256, 16384, ROUNDS), ns, 1.5,
+                  "");
 }
 
 void section_models(void) {

@@ -8,11 +8,10 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} sections[] = {{"cache", section_cache},     {"large", section_large},
-                {"small", section_small},     {"models", section_models},
-                {"calls", section_calls},     {"isa", section_isa},
-                {"threads", section_threads}, {"hazards", section_hazards},
-                {"memory", section_memory}};
+} sections[] = {
+    {"cache", section_cache},     {"large", section_large},     {"small", section_small},
+    {"models", section_models},   {"calls", section_calls},     {"isa", section_isa},
+    {"threads", section_threads}, {"hazards", section_hazards}, {"memory", section_memory}};
 
 enum { SECTIONS = sizeof sections / sizeof *sections };
 

@@ -20,14 +20,14 @@ static void taho_step(taho_constants K, ptrdiff_t n, const double *restrict f1,
         const double M2 = 0.5 * u + K.half_over_lambda * (u - u * u);
         const double M1r = 0.5 * ur - K.half_over_lambda * (ur - ur * ur);
         const double M2l = 0.5 * ul + K.half_over_lambda * (ul - ul * ul);
-        g1[j] = f1[j] + K.nu * (f1[j + 1] - f1[j]) +
-                K.h * ((1 - K.m1) * M1 + K.m1 * M1r -
-                       ((1 - K.gamma1) * f1[j] + K.gamma1 * f1[j + 1]) - K.d1 * (ur - u) +
-                       K.c * (f1[j] - M1));
-        g2[j] = f2[j] - K.nu * (f2[j] - f2[j - 1]) +
-                K.h * (K.m2 * M2l + (1 - K.m2) * M2 -
-                       (K.gamma2 * f2[j - 1] + (1 - K.gamma2) * f2[j]) + K.d2 * (u - ul) +
-                       K.c * (f2[j] - M2));
+        g1[j] =
+            f1[j] + K.nu * (f1[j + 1] - f1[j]) +
+            K.h * ((1 - K.m1) * M1 + K.m1 * M1r - ((1 - K.gamma1) * f1[j] + K.gamma1 * f1[j + 1]) -
+                   K.d1 * (ur - u) + K.c * (f1[j] - M1));
+        g2[j] =
+            f2[j] - K.nu * (f2[j] - f2[j - 1]) +
+            K.h * (K.m2 * M2l + (1 - K.m2) * M2 - (K.gamma2 * f2[j - 1] + (1 - K.gamma2) * f2[j]) +
+                   K.d2 * (u - ul) + K.c * (f2[j] - M2));
     }
 }
 
@@ -53,8 +53,8 @@ void plain_taho_2x2(plain *p, size_t steps) {
 }
 
 static void kinetic2_step(weights w1, weights w2, double omega, double half_over_lambda, size_t n,
-                          const double *restrict f1, const double *restrict f2,
-                          double *restrict g1, double *restrict g2) {
+                          const double *restrict f1, const double *restrict f2, double *restrict g1,
+                          double *restrict g2) {
     for (size_t j = 0; j < n; j++) { /* vectorised */
         const double t1 = moved(w1, f1 + j);
         const double t2 = moved(w2, f2 + j);

@@ -20,19 +20,18 @@ static inline equilibrium maxwellians(double half_over_lambda, double u) {
 typedef struct {
     double nu, h, sum, half_over_lambda;
     double g[3], of_M[3], of_F[3]; /* Γ_i = of_M M_i + of_F (u − F) */
-    double u0, u1, D0, D1;         /* where D = Γ_2 − g_2 u turns, and its values there */
+    double u0, u1, bend0, bend1;   /* where D = Γ_2 − g_2 u turns, and D''/8 there */
 } taho_constants;
 
 static inline double Gamma(const taho_constants *K, int i, equilibrium e) {
     return K->of_M[i] * e.M[i] + K->of_F[i] * e.u * e.u;
 }
 
-/* B_1 of the resting velocity: the part of D that rises. */
+/* B_1 of the resting velocity: the part of D that rises, which is below u0 and above u1. */
 static inline double rising(const taho_constants *K, equilibrium e) {
-    const double D = Gamma(K, 1, e) - K->g[1] * e.u;
-    const double shift = e.u < K->u0 ? 0 : K->D0 - K->D1;
-    const double outside = (e.u < K->u0) | (e.u > K->u1) ? D : K->D1;
-    return outside + shift;
+    const double below = e.u - K->u0 - fabs(e.u - K->u0);
+    const double above = e.u - K->u1 + fabs(e.u - K->u1);
+    return K->bend0 * below * below + K->bend1 * above * above;
 }
 
 static void taho_step(taho_constants K, ptrdiff_t n, const double *restrict f1,
@@ -72,8 +71,8 @@ void plain_taho_3x3(plain *p, size_t steps) {
     const double level = K.of_M[1] * (1 - beta) + K.of_F[1] - K.g[1];
     K.u0 = (1 - level / (K.of_F[1] + K.of_M[1] / lambda)) / 2;
     K.u1 = (1 - level / (K.of_F[1] - K.of_M[1] / lambda)) / 2;
-    K.D0 = Gamma(&K, 1, maxwellians(K.half_over_lambda, K.u0)) - K.g[1] * K.u0;
-    K.D1 = Gamma(&K, 1, maxwellians(K.half_over_lambda, K.u1)) - K.g[1] * K.u1;
+    K.bend0 = (K.of_F[1] + K.of_M[1] / lambda) / 4;
+    K.bend1 = (K.of_F[1] - K.of_M[1] / lambda) / 4;
     const size_t s = p->stride;
     for (size_t step = 0; step < steps; step++, plain_swap(p)) {
         plain_wrap(p, p->f, 3);

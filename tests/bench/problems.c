@@ -110,7 +110,8 @@ void plain_open(plain_run *run, problem p, const library_run *from, size_t steps
     size_t m = 0;
     taho_method method = TAHO_METHOD_TAHO;
     plain *a = &run->arrays;
-    *a = (plain){.cells = from->cells, .lambda = run->lambda, .W = run->W, .g = run->g, .A = run->A};
+    *a =
+        (plain){.cells = from->cells, .lambda = run->lambda, .W = run->W, .g = run->g, .A = run->A};
     must(taho_model_get_shape(from->model, &k, &m));
     must(taho_scheme_get_method(from->scheme, &method));
     must(taho_scheme_get_steps(from->scheme, &a->dx, &a->dt));
