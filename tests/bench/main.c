@@ -11,7 +11,8 @@ static const struct {
 } sections[] = {
     {"cache", section_cache},     {"large", section_large},     {"small", section_small},
     {"models", section_models},   {"calls", section_calls},     {"isa", section_isa},
-    {"threads", section_threads}, {"hazards", section_hazards}, {"memory", section_memory}};
+    {"threads", section_threads}, {"hazards", section_hazards}, {"memory", section_memory},
+    {"solve", section_solve},     {"peers", section_peers}};
 
 enum { SECTIONS = sizeof sections / sizeof *sections };
 

@@ -11,14 +11,16 @@
 
 enum { MOST_ROUNDS = 101 };
 
+double seconds(void) {
+    struct timespec now;
+    clock_gettime(BENCH_CLOCK, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 static double time_once(subject s) {
-    struct timespec start;
-    struct timespec end;
-    clock_gettime(BENCH_CLOCK, &start);
+    const double start = seconds();
     s.call(s.context);
-    clock_gettime(BENCH_CLOCK, &end);
-    return ((double)(end.tv_sec - start.tv_sec) + 1e-9 * (double)(end.tv_nsec - start.tv_nsec)) /
-           s.work;
+    return (seconds() - start) / s.work;
 }
 
 static int ascending(const void *a, const void *b) {

@@ -19,6 +19,7 @@ typedef struct {
     double ours, baseline;
 } comparison;
 
+double seconds(void);
 comparison compare(subject ours, subject baseline, size_t rounds);
 double median_time(subject s, size_t rounds);
 
