@@ -2,7 +2,7 @@
 set encoding utf8
 set style data lines
 set border 3 linecolor "#555555"
-set tics nomirror out scale 0.5
+set tics nomirror out scale 0.5, 0
 set key reverse Left samplen 2
 set lmargin 9
 
@@ -15,8 +15,8 @@ set linetype 10 linecolor "black" linewidth 1.5 dashtype 2
 set linetype 11 linecolor "#666666" linewidth 1 dashtype 3
 colour(method) = sum [n = 1:words(methods)] (word(methods, n) eq method ? n : 0)
 picture = 'set terminal pngcairo size width,height font ",10" noenhanced; set output name.".png"'
-heading = 'set label 1 about at screen 0.02, screen 1 - 18. / height font ",12"'
-legend = 'set key at screen 0.98, screen 1 - 18. / height right center horizontal maxrows 1'
+heading = 'set label 1 about at screen 0.02, screen 1 - 14. / height font ",12"'
+legend = 'set key at screen 0.98, screen 1 - 14. / height right center vertical maxrows 1'
 file(method, kind) = run."-".method.".".kind
 
 # Column c of each method's last profile, and the reference in the next column.
@@ -32,11 +32,12 @@ do for [name in "linear_alpha1 linear_alpha0 jin_xin_traffic jin_xin_burgers thr
         shown = "STD WB-GT TAHO"; middle = 0; span = 60
     }
     if (name eq "jin_xin_traffic") {
-        about = "Nonlinear 2×2, F = u − u², Δx = 0.1"; run = name."-points-0.1"
-        shown = "STD ROE TAHO"; middle = 400; span = 200
+        about = "2×2, F = u − u², Δx = 0.1, from cell averages"; run = name."-averages-0.1"
+        shown = "STD ROE TAHO"; middle = 450; span = 200
     }
     if (name eq "jin_xin_burgers") {
-        about = "Nonlinear 2×2, F = u²/2, Δx = 0.1; here TAHO is ROE"; run = name."-points-0.1"
+        about = "2×2, F = u²/2, Δx = 0.1, from cell averages; here TAHO is ROE"
+        run = name."-averages-0.1"
         shown = "STD TAHO"; middle = 0; span = 240
     }
     if (name eq "three_velocity") {
@@ -46,7 +47,7 @@ do for [name in "linear_alpha1 linear_alpha0 jin_xin_traffic jin_xin_burgers thr
     labels = name eq "three_velocity" ? "u Z₁ Z₂" : "u Z"
     width = 1080; height = 30 + 260 * words(labels)
     @picture
-    @heading; set multiplot layout words(labels),3 title " "
+    @heading; set multiplot layout words(labels),3 title " " font ",18"
     do for [row = 1:words(labels)] {
         label = (row > 1 ? "10⁴ " : "").word(labels, row)
         scale = row > 1 ? 1e4 : 1; c = 2 * row
@@ -57,7 +58,7 @@ do for [name in "linear_alpha1 linear_alpha0 jin_xin_traffic jin_xin_burgers thr
         set title label." at t = 450"
         plot [middle - span:middle + span] @curves
 
-        unset key; unset label 1; set xtics autofreq
+        unset key; unset label 1; set xtics 5
         set title label." near its peak"
         reach = span / (name[1:6] eq "linear" ? 9. : 24.)
         plot [peak - reach:peak + reach] @curves
