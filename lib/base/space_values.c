@@ -14,7 +14,16 @@ enum { BATCH = 2048 };
 static void evaluate_polynomials(const th_space *space, const double *function, size_t points,
                                  const double *u, double *values) {
     const size_t terms = th_space_columns(space);
-    for (size_t j = 0; j < points; j++)
+    size_t j = 0;
+    for (; space->pieces == 1 && j + 4 <= points; j += 4) { /* four at once, which vectorises */
+        double sum[4] = {0};
+        for (size_t n = terms; n-- > 0;)
+#pragma GCC unroll 4
+            for (size_t lane = 0; lane < 4; lane++)
+                sum[lane] = sum[lane] * u[j + lane] + function[n];
+        memcpy(values + j, sum, sizeof sum);
+    }
+    for (; j < points; j++)
         values[j] =
             th_polynomial_value(terms, function + th_space_piece(space, u[j]) * terms, u[j]);
 }

@@ -1,0 +1,19 @@
+/* The monotone mode: a range of u that holds the data, and steps that are monotone over it. */
+#ifndef TH_MONOTONE_H
+#define TH_MONOTONE_H
+
+#include "solve/problem.h"
+
+/* Fills problem->monotone from the survey. */
+taho_status th_monotone_prepare(th_problem *problem);
+
+taho_status th_monotone_holds(const th_problem *problem, taho_method method, double dx, double dt,
+                              bool *holds);
+
+/* Shortens *dt until it is monotone, or fails with TAHO_ERROR_UNSTABLE. */
+taho_status th_monotone_step(const th_problem *problem, taho_method method, double dx, double *dt);
+
+/* Puts back in the range any u that rounding took out of it. */
+void th_monotone_confine(const th_problem *problem, taho_state *state);
+
+#endif

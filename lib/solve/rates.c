@@ -1,0 +1,61 @@
+#include "solve/rates.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+#include "base/matrix.h"
+
+#include <math.h>
+
+/* The greatest real part of an eigenvalue of sign × matrix. */
+static double greatest(size_t k, double sign, const double *matrix) {
+    if (k == 1)
+        return sign * matrix[0];
+    double complex values[TAHO_MAX_COMPONENTS];
+    th_real_eigenvalues(k, matrix, values);
+    double most = -HUGE_VAL;
+    for (size_t c = 0; c < k; c++)
+        most = fmax(most, sign * creal(values[c]));
+    return most;
+}
+
+/* A jump in f_i rides on its characteristic, and decays at the rate (1 − M_i')/τ. */
+static double least_damping(const taho_model *model, const double *slopes) {
+    double most = 0;
+    for (size_t i = 0; i < model->m; i++)
+        most = fmax(most, greatest(model->k, 1, slopes + i * model->k * model->k));
+    return fmax(1 - most, 0) / model->tau;
+}
+
+th_rates th_rates_at_rest(const taho_model *model) {
+    double variance[TH_MAX_SQUARE];
+    th_model_variance(model, variance);
+    th_rates rates = {.damping = least_damping(model, model->W),
+                      .diffusion = model->tau * fmax(-greatest(model->k, -1, variance), 0)};
+    for (size_t side = 0; side < 2; side++) {
+        const double outwards = side ? 1 : -1;
+        rates.drift[side] = greatest(model->k, outwards, model->A);
+        rates.fastest[side] = -HUGE_VAL;
+        for (size_t i = 0; i < model->m; i++)
+            rates.fastest[side] = fmax(rates.fastest[side], outwards * model->lambda[i]);
+    }
+    return rates;
+}
+
+taho_status th_damping_at(const th_problem *problem, const double *u, double *damping) {
+    const taho_model *model = problem->model;
+    double slopes[TAHO_MAX_UNKNOWNS * TAHO_MAX_COMPONENTS];
+    TH_TRY(th_space_differentiate(&model->space, model->m * model->k, model->M, 1, u, slopes));
+    *damping = fmin(least_damping(model, slopes), problem->rates.damping);
+    return TAHO_OK;
+}
+
+/* A wave decays at about the lesser of r and D κ². */
+double th_survival(const th_rates *rates, double damping, double dx, double time) {
+    return time > 0 ? exp(-time / (1 / damping + dx / rates->diffusion * dx)) : 1;
+}
+
+/* Its variance grows by 2 D t, but only as D t²/τ before the first collisions. */
+double th_dilution(const th_problem *problem, double width, double time) {
+    const double diffusing = time * (time / (time + 2 * problem->model->tau));
+    return width / hypot(width, sqrt(2 * problem->rates.diffusion) * sqrt(diffusing));
+}

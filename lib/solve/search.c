@@ -1,0 +1,144 @@
+#include "solve/search.h"
+
+#include "base/error.h"
+#include "solve/rays.h"
+
+#include <math.h>
+
+/* The work that the first run may take, however small the budget. */
+static const double LEAST_WORK = 1e7;
+
+typedef struct {
+    th_result *best;
+    th_ladder *ladder;
+    const th_problem *problem;
+    th_meter *meter;
+    double limit;  /* the count of updates at which the budget is spent */
+    bool has_rays; /* they were tried */
+    bool is_jump;  /* one is known to be in the way */
+} search;
+
+static double updates(const search *s) {
+    return s->meter->counts[TAHO_STATISTIC_UPDATES];
+}
+
+static bool is_over(const search *s) {
+    return s->best->state && (s->best->estimate <= s->problem->tolerance || s->is_jump);
+}
+
+static void keep_better(search *s, th_result result, bool is_better) {
+    if (result.state && (is_better || !s->best->state || result.estimate < s->best->estimate)) {
+        taho_state_destroy(s->best->state);
+        *s->best = result;
+        s->meter->limit = s->limit;
+    } else {
+        taho_state_destroy(result.state);
+    }
+}
+
+/* How much is left at t_end of what the data send along the characteristics, in tolerances. */
+static double ballistic_share(const search *s) {
+    const th_problem *problem = s->problem;
+    const double left = exp(-problem->rates.damping * s->meter->t_end) / problem->tolerance;
+    return th_problem_order(problem) == 2 ? left : 0;
+}
+
+static taho_status try_rays(search *s) {
+    th_result result;
+    s->has_rays = true;
+    const taho_status status =
+        th_rays_solve(&result, &s->is_jump, s->problem, s->meter, (updates(s) + s->limit) / 2);
+    keep_better(s, result, s->is_jump);
+    return status == TAHO_ERROR_BLOW_UP || status == TAHO_ERROR_LIMIT ? TAHO_OK : status;
+}
+
+/* No jump decays faster than exp(−t/τ), and a grid misses half of it. */
+static bool has_lasting_jump(const search *s, const taho_state *state) {
+    const th_problem *problem = s->problem;
+    const double jump = problem->survey.jump * exp(-s->meter->t_end / problem->model->tau);
+    return jump / 2 > problem->tolerance * th_gauge_peak(state, 0);
+}
+
+/* Runs the ladder to t_end within so much work. Its estimate is infinite if it does not arrive. */
+static taho_status try_ladder(search *s, double work, double *estimate) {
+    th_ladder *ladder = s->ladder;
+    th_result result = {0};
+    *estimate = HUGE_VAL;
+    ladder->allowance = updates(s) + work;
+    if (!ladder->levels[0].state)
+        TH_TRY(th_ladder_start(ladder, s->problem, s->meter));
+    TH_TRY(th_ladder_advance(ladder, s->problem, s->meter));
+    TH_TRY(th_ladder_result(&result, ladder, s->problem));
+    *estimate = result.estimate;
+    s->is_jump |= has_lasting_jump(s, result.state);
+    keep_better(s, result, false);
+    return TAHO_OK;
+}
+
+/* The estimate goes about as the aim. A run that was starved tells little of that, and needs more
+ * work instead. The first takes a small share of the budget, so that what it learns is of use. */
+static taho_status climb(search *s) {
+    th_ladder *ladder = s->ladder;
+    const double tolerance = s->problem->tolerance;
+    double work = (s->limit - updates(s)) / 64;
+    for (;;) {
+        const double before = updates(s);
+        double estimate = 0;
+        const taho_status status = try_ladder(s, work, &estimate);
+        if (status != TAHO_OK && status != TAHO_ERROR_BLOW_UP)
+            return status == TAHO_ERROR_LIMIT && s->best->state ? TAHO_OK : status;
+        const double cost = updates(s) - before;
+        if (!is_over(s) && !s->has_rays && ladder->is_starved && ballistic_share(s) > 1e-2)
+            TH_TRY(try_rays(s));
+        const double left = s->limit - updates(s);
+        if (is_over(s) || (ladder->is_starved && left < 2 * work) || left < 2 * cost ||
+            ladder->aim < 1e-20)
+            return s->best->state ? TAHO_OK : status;
+        ladder->aim *=
+            fmax(ladder->is_starved ? 0.125 : 1e-3, fmin(0.5 * tolerance / estimate, 0.3));
+        work = fmin(left, fmax(ladder->is_starved ? 8 * work : work, 32 * cost));
+        th_ladder_clear(ladder);
+    }
+}
+
+static taho_status find(search *s) {
+    const th_problem *problem = s->problem;
+    if (problem->survey.is_at_rest) {
+        s->best->estimate = 0;
+        return taho_state_clone(&s->best->state, problem->survey.averages);
+    }
+    if (s->ladder->t > s->meter->t_end)
+        th_ladder_clear(s->ladder);
+    if (s->ladder->aim == 0)
+        s->ladder->aim = problem->tolerance * 0.1;
+    if (ballistic_share(s) > (problem->survey.is_rough ? 10 : 100))
+        TH_TRY(try_rays(s));
+    return is_over(s) ? TAHO_OK : climb(s);
+}
+
+taho_status th_search(th_result *best, th_ladder *ladder, const th_problem *problem,
+                      th_meter *meter, double budget) {
+    search s = {.best = best, .ladder = ladder, .problem = problem, .meter = meter};
+    *best = (th_result){NULL, HUGE_VAL};
+    s.limit = updates(&s) + budget;
+    meter->limit = updates(&s) + fmax(budget, LEAST_WORK);
+    const taho_status status = find(&s);
+    if (status != TAHO_OK) {
+        taho_state_destroy(best->state);
+        best->state = NULL;
+        return status;
+    }
+    if (best->estimate <= problem->tolerance)
+        return TAHO_OK;
+    if (s.is_jump)
+        return TH_FAIL(
+            TAHO_ERROR_TOLERANCE,
+            "the error estimate at t = %g is %.2g, above the tolerance %g: a jump in the "
+            "data has not yet decayed, and no grid places it exactly",
+            meter->t_end, best->estimate, problem->tolerance);
+    return TH_FAIL(TAHO_ERROR_TOLERANCE,
+                   "the error estimate at t = %g is %.2g, above the tolerance %g, and a better run "
+                   "does not fit in the budget of %.3g cell updates and %.3g cells",
+                   meter->t_end, best->estimate, problem->tolerance, budget,
+                   th_problem_most_cells(problem));
+}

@@ -1,0 +1,142 @@
+/* Searching the data: where they are, how much mass they have, and whether they are smooth. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "solve/data.h"
+#include "solve/gauge.h"
+#include "state/regrid.h"
+
+#include <math.h>
+
+enum {
+    LEAST_CELLS = 2048, /* the quadrature's nodes are at most 0.224 cells apart */
+    MOST_CELLS = 1 << 18,
+    BUSY_CELLS = 512, /* with fewer of them off rest, it looks closer */
+    PAD = 4           /* cells at rest on each side, so that a jump at an end shows */
+};
+
+static double quiet_level(const taho_state *state) {
+    return fmax(1e-14 * th_gauge_peak(state, 0), th_gauge_noise(state));
+}
+
+static double count_busy(const taho_state *state) {
+    const double cut = quiet_level(state);
+    size_t busy = 0;
+    for (size_t j = 0; j < state->cells; j++) {
+        size_t r = th_state_rows(state);
+        while (r > 0 &&
+               fabs(state->y[(r - 1) * state->stride + j] - state->end[0].outside[r - 1]) <= cut)
+            r--;
+        busy += r > 0;
+    }
+    return (double)busy;
+}
+
+/* Leaves in *state, even if it fails, a state for the caller to destroy or NULL. */
+static taho_status search(taho_state **state, const th_problem *problem) {
+    const th_data *data = &problem->data;
+    const double length = data->x_max - data->x_min;
+    const double most = fmin(MOST_CELLS, th_problem_most_cells(problem));
+    double cells = data->detail > 0 ? fmax(LEAST_CELLS, ceil(length / data->detail)) : LEAST_CELLS;
+    for (;;) {
+        TH_TRY(th_data_state(state, problem, (size_t)cells, data->x_min, length / cells,
+                             TAHO_SAMPLING_AVERAGES));
+        const double busy = count_busy(*state);
+        if (busy >= BUSY_CELLS || 2 * cells > most)
+            return TAHO_OK;
+        cells = floor(fmin(most, cells * exp2(ceil(log2(BUSY_CELLS / fmax(busy, 1))))));
+        taho_state_destroy(*state);
+    }
+}
+
+static taho_status trim(taho_state **out, const taho_state *state) {
+    const double cut = quiet_level(state);
+    const size_t left = th_min(th_gauge_quiet(state, 0, cut), state->cells - 1);
+    const size_t busy =
+        state->cells - left - th_min(th_gauge_quiet(state, 1, cut), state->cells - left);
+    const th_overlay overlay = {busy + 2 * (size_t)PAD, (double)left - PAD, 1};
+    return th_state_overlay(out, state, overlay, TAHO_REGRIDDING_POSITIVE);
+}
+
+/* The largest change of any f_i between two of three points. */
+static double change(size_t rows, const double *f, size_t from) {
+    double most = 0;
+    for (size_t r = 0; r < rows; r++)
+        most = fmax(most, fabs(f[3 * r + from + 1] - f[3 * r + from]));
+    return most;
+}
+
+static double steepest_face(const taho_state *state) {
+    double most = 0;
+    size_t at = 0;
+    for (size_t r = 0; r < th_state_rows(state); r++) {
+        const double *y = state->y + r * state->stride;
+        for (size_t j = 0; j + 1 < state->cells; j++)
+            if (fabs(y[j + 1] - y[j]) > most) {
+                most = fabs(y[j + 1] - y[j]);
+                at = j;
+            }
+    }
+    return th_state_x(state, at) + state->dx / 2;
+}
+
+/* Bisection towards the steeper half ends at a jump, or else with no change at all. */
+static taho_status find_jump(const th_problem *problem, th_survey *survey) {
+    const size_t rows = th_state_rows(survey->averages);
+    double middle = steepest_face(survey->averages);
+    double f[3 * TAHO_MAX_UNKNOWNS];
+    for (int level = 0; level < 20 && (level == 0 || survey->jump > 1e-6 * survey->peak); level++) {
+        const double half = ldexp(1.25 * survey->averages->dx, -level);
+        TH_TRY(th_data_at(problem, 3, (const double[]){middle - half, middle, middle + half}, f));
+        const double changes[2] = {change(rows, f, 0), change(rows, f, 1)};
+        survey->jump = fmax(changes[0], changes[1]);
+        middle += changes[1] > changes[0] ? half / 2 : -half / 2;
+    }
+    if (survey->jump <= 1e-6 * survey->peak)
+        survey->jump = 0;
+    return TAHO_OK;
+}
+
+/* Doubling Δx multiplies δ⁴ by 16 on smooth data, but by about 2 at a kink. */
+static taho_status describe(const th_problem *problem, th_survey *survey) {
+    const taho_state *state = survey->averages;
+    const th_gauge gauge = th_gauge_read(state, 2);
+    survey->peak = gauge.peak;
+    survey->is_at_rest = gauge.peak <= th_gauge_noise(state);
+    for (size_t c = 0; c < state->model->k; c++) {
+        const double *u = th_state_u(state, state->y) + c * state->stride;
+        survey->mass[c] = th_gauge_mass(state, c);
+        double low = state->model->rest[c];
+        double high = low;
+        for (size_t j = 0; j < state->cells; j++) {
+            low = u[j] < low ? u[j] : low;
+            high = u[j] > high ? u[j] : high;
+        }
+        survey->low[c] = low;
+        survey->high[c] = high;
+    }
+    taho_state *coarse = NULL;
+    TH_TRY(th_state_overlay(&coarse, state, (th_overlay){state->cells / 2 + 3, -2, 2},
+                            TAHO_REGRIDDING_POSITIVE));
+    survey->is_rough =
+        gauge.unseen > 1e-11 * gauge.peak && th_gauge_read(coarse, 2).unseen < 8 * gauge.unseen;
+    taho_state_destroy(coarse);
+    return survey->is_rough ? find_jump(problem, survey) : TAHO_OK;
+}
+
+taho_status th_data_survey(th_problem *problem) {
+    if (problem->survey.averages)
+        return TAHO_OK;
+    th_survey survey = {0};
+    taho_state *whole = NULL;
+    taho_status status = search(&whole, problem);
+    if (status == TAHO_OK)
+        status = trim(&survey.averages, whole);
+    taho_state_destroy(whole);
+    if (status == TAHO_OK)
+        status = describe(problem, &survey);
+    if (status == TAHO_OK)
+        problem->survey = survey;
+    else
+        taho_state_destroy(survey.averages);
+    return status;
+}
