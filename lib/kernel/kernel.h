@@ -27,16 +27,18 @@ typedef struct {
     size_t last;   /* where the last cell is */
     /* A tile's two ghost cells, shape [k m]; NULL for the cell at the other end. */
     const double *ghost[2];
+    bool is_finite; /* after th_sheet_step(): surely so, or else it is not known */
 } th_sheet;
 
 /* What is compiled once for each instruction set. A `flux` receives G at the two ends, [2][k]. */
 struct th_kernel {
     taho_isa isa;
     size_t lanes;
-    /* One step, by each engine. In a tile, all but a program work in place. */
-    void (*step[3])(const th_sheet *sheet, double *flux);
+    /* One step, by each engine. In a tile, all but a program work in place. True if it saw in
+     * passing that all its results are finite. */
+    bool (*step[3])(const th_sheet *sheet, double *flux);
     /* Many fused steps of a tile with no callback, each sealed first. `flux` is [steps][2][k]. */
-    void (*march)(const th_sheet *sheet, size_t steps, double *flux);
+    bool (*march)(const th_sheet *sheet, size_t steps, double *flux);
     /* Fills the inputs of the calls on faces. */
     void (*midpoints)(const th_sheet *sheet);
     /* Gives each lane of a tile its neighbours, and puts the ghost cells in place. */
@@ -44,9 +46,12 @@ struct th_kernel {
     /* Moves one row into a tile, and its cells from `first` to before `end` out to to[0...]. */
     void (*split)(const th_sheet *sheet, double *row, const double *from);
     void (*merge)(const th_sheet *sheet, const double *row, size_t first, size_t end, double *to);
-    /* Adds sign times the other velocities' rows to the last one's, up to a whole vector. */
-    void (*add_to_last)(const th_stencil *stencil, double sign, double *rows, size_t count,
-                        size_t stride);
+    /* Turn rows of f into rows of y, and back; the two may be the same rows. The way back spoils
+     * y, and is false if a value is not finite. */
+    void (*to_y)(const th_stencil *stencil, size_t count, const double *f, size_t f_stride,
+                 double *y, size_t y_stride);
+    bool (*to_f)(const th_stencil *stencil, size_t count, double *y, size_t y_stride, double *f,
+                 size_t f_stride);
     bool (*finite)(const double *values, size_t count);
 };
 

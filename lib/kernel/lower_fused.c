@@ -2,6 +2,7 @@
 #include "base/matrix.h"
 #include "kernel/stencil.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool fits(const th_formula *formula, th_shape shape) {
@@ -40,6 +41,26 @@ static th_kind choose_kind(const th_space *space, size_t m) {
     return space->features == 1 && (space->pieces == 1 || m == 3) ? TH_QUADRATIC : TH_POLYNOMIAL;
 }
 
+/* The a and Φ of all three parts of f_0 together, for k = 2 and a callback. False unless they are
+ * diagonal, but for the rounding of the sum. */
+static bool add_up_first(const th_formula *formula, double *a, double *phi) {
+    enum { SQUARE = 4, SIZE = 2 * TH_FUSED_COLUMNS };
+    memset(a, 0, SQUARE * sizeof *a);
+    memset(phi, 0, SIZE * sizeof *phi);
+    for (size_t t = 0; t < 3; t++) {
+        th_axpy(SQUARE, 1, formula->alpha + t * SQUARE, a);
+        th_axpy(SIZE, 1, formula->phi + t * SIZE, phi);
+    }
+    for (size_t c = 0; c < 2; c++) {
+        const double *own = phi + c * TH_FUSED_COLUMNS + 1 + c;
+        const double *other = phi + c * TH_FUSED_COLUMNS + 2 - c;
+        if (fabs(a[1 + c]) > 1e-15 || fabs(other[0]) > 1e-15 ||
+            fabs(other[2]) > 1e-14 * fabs(own[2]))
+            return false;
+    }
+    return true;
+}
+
 bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
     const th_space *space = formula->space;
     const size_t k = space->k;
@@ -49,6 +70,11 @@ bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
         !choose_shape(formula, fused))
         return false;
     fused->kind = choose_kind(space, m);
+    const bool diagonal = th_fused_is_diagonal((int)k, fused->kind, 1);
+    double a[TH_FUSED_K * TH_FUSED_K];
+    double phi[TH_FUSED_K * TH_FUSED_COLUMNS];
+    if (diagonal && !add_up_first(formula, a, phi))
+        return false;
     stencil->polynomial_count = 3 * m * k;
     if (!stencil->polynomials)
         return true;
@@ -62,7 +88,11 @@ bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
         if (last)
             th_space_add_linear(space, 1, alpha, stencil->polynomials + t * size);
     }
-    if (formula->face)
-        memcpy(fused->face, formula->face, sizeof fused->face);
+    if (diagonal) {
+        memcpy(fused->a[1], a, sizeof a);
+        memcpy(stencil->polynomials + size, phi, sizeof phi);
+    }
+    for (size_t c = 0; formula->face && c < k; c++) /* M_0 takes one output for each component */
+        fused->face[c] = formula->face[c * k + c];
     return true;
 }

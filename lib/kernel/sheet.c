@@ -81,7 +81,7 @@ taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out
         pack_u(sheet);
         TH_TRY(call_back(sheet));
     }
-    sheet->kernel->step[sheet->stencil->engine](sheet, flux);
+    sheet->is_finite = sheet->kernel->step[sheet->stencil->engine](sheet, flux);
     return TAHO_OK;
 }
 

@@ -110,6 +110,11 @@ INLINE vec choose(mask m, vec yes, vec no) {
     return (vec)((m & (mask)yes) | (~m & (mask)no));
 }
 
+/* Zero in the lanes that are finite. */
+INLINE mask flaws(vec v) {
+    return (mask)(v - v); /* NOLINT(misc-redundant-expression) */
+}
+
 INLINE bool any(mask m) {
 #if defined(TH_ISA_avx512)
     return _mm512_test_epi64_mask((__m512i)m, (__m512i)m) != 0;

@@ -59,8 +59,14 @@ typedef struct {
     th_kind kind;
     double a[TH_FUSED_PARTS][TH_FUSED_K * TH_FUSED_K];
     double flux[TH_FUSED_M][2]; /* factored: of the cells behind and ahead of a face */
-    double face[TH_FUSED_K * TH_FUSED_K];
+    double face[TH_FUSED_K];    /* of each component's own ψ */
 } th_fused;
+
+/* For a callback with k = 2, the part t = 1 holds the sum of all three parts of f_0. That is a
+ * multiple of f_0 and one of M_0, so no component enters another and half the products go. */
+static inline __attribute__((always_inline)) bool th_fused_is_diagonal(int k, th_kind kind, int t) {
+    return k > 1 && kind == TH_GIVEN && t == 1;
+}
 
 /* Whether a shape has the part (i, l). */
 static inline __attribute__((always_inline)) bool th_shape_has(th_shape shape, int m, int i,

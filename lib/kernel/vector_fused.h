@@ -30,7 +30,7 @@ typedef struct {
     bool has_faces;
     face_calls calls;
     double A[TH_FUSED_K * TH_FUSED_K], rest_slope[TH_FUSED_K * TH_FUSED_K];
-    double face[TH_FUSED_K * TH_FUSED_K];
+    double face[TH_FUSED_K];
 } constants;
 
 /* When factored, `left` and `right` are both f_i after the collision. The last `stay` is u. */
@@ -99,16 +99,19 @@ INLINE void find_slopes(variant v, const constants *K, vec u, vec slope[]) {
 INLINE vec part_of(variant v, const constants *K, int t, int c, const vec f[], const vec u[],
                    const vec given[], vec slope) {
     const bool curved = v.kind == TH_QUADRATIC || v.kind == TH_POLYNOMIAL;
+    const bool mixes = !th_fused_is_diagonal(v.k, v.kind, t);
     vec sum = coefficient(v, K, t, c, 0);
     FOR_COMPONENTS (d)
-        if (is_factored(v))
+        if (is_factored(v) && d == c)
             sum = madd(K->a[t][c * v.k + d], f[d], sum);
     FOR_COMPONENTS (d)
-        sum = madd(curved ? slope : K->phi[t][c][1 + d], u[d], sum);
+        if (mixes || d == c)
+            sum = madd(curved ? slope : K->phi[t][c][1 + d], u[d], sum);
     FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * (v.m - 1) : 0)
-        sum = madd(K->phi[t][c][1 + v.k + p], given[p], sum);
+        if (mixes || p == c)
+            sum = madd(K->phi[t][c][1 + v.k + p], given[p], sum);
     FOR_COMPONENTS (d)
-        if (!is_factored(v))
+        if (!is_factored(v) && (mixes || d == c))
             sum = madd(is_crowded(v) ? splat(K->fused->a[t][0]) : K->a[t][c * v.k + d], f[d], sum);
     return sum;
 }
@@ -134,6 +137,8 @@ INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff
             part[t][c] = part_of(v, K, t, c, f[t / 3], u, given, slope[t]);
 
     FOR_COMPONENTS (c) {
+        if (!is_factored(v) && th_fused_is_diagonal(v.k, v.kind, 1))
+            part[1][c] -= part[v.shape == TH_ASCENDING ? 2 : 0][c];
         if (is_factored(v))
             part[3 * last + 1][c] = v.m == 3 ? u[c] - part[1][c] - part[4][c] : u[c] - part[1][c];
         FOR_VELOCITIES (i) {
@@ -167,7 +172,6 @@ INLINE void face_source(variant v, const constants *K, const vec u[], const vec 
                         ptrdiff_t j, vec source[]) {
     tuple jump = {0};
     tuple drift = {0};
-    tuple psi = {0};
     FOR_COMPONENTS (c)
         jump[c] = next(v.tile, u[c], u_ahead[c]) - u[c];
     FOR_COMPONENTS (c) {
@@ -175,11 +179,8 @@ INLINE void face_source(variant v, const constants *K, const vec u[], const vec 
         drift[c] = madd(splat(A[1]), jump[1], splat(A[0]) * jump[0]);
     }
     FOR_COMPONENTS (p)
-        psi[p] = psi_at(&K->calls, 2, (size_t)p, K->rest_slope + (ptrdiff_t)2 * p, drift, j);
-    FOR_COMPONENTS (c) {
-        const double *weights = K->face + (ptrdiff_t)2 * c;
-        source[c] = madd(splat(weights[1]), psi[1], splat(weights[0]) * psi[0]);
-    }
+        source[p] = splat(K->face[p]) *
+                    psi_at(&K->calls, 2, (size_t)p, K->rest_slope + (ptrdiff_t)2 * p, drift, j);
 }
 
 /* The face after the cells at j. */
@@ -202,8 +203,10 @@ INLINE void cross(variant v, const constants *K, ptrdiff_t j, const parts *here,
         face_source(v, K, here->stay[1], ahead->stay[1], j, face->source);
 }
 
-INLINE void update(variant v, const th_sheet *sheet, ptrdiff_t j, const parts *cell,
+/* Returns the flaws of the new values. */
+INLINE mask update(variant v, const th_sheet *sheet, ptrdiff_t j, const parts *cell,
                    const crossing *behind, const crossing *ahead) {
+    vec sum = {0};
     FOR_VELOCITIES (i)
         FOR_COMPONENTS (c) {
             const bool is_u = i == v.m - 1;
@@ -218,7 +221,9 @@ INLINE void update(variant v, const th_sheet *sheet, ptrdiff_t j, const parts *c
             if (!is_u && may_have_faces(v))
                 y += previous(v.tile, behind->source[c], ahead->source[c]) + ahead->source[c];
             store(row_at(v, sheet, v.tile ? TH_IN : TH_OUT, i, c, j), y);
+            sum = i + c == 0 ? y : sum + y;
         }
+    return flaws(sum);
 }
 
 #endif

@@ -78,6 +78,8 @@ INLINE void climb(stance s, const th_sheet *sheet, size_t kept, const th_rung *r
         const th_rung rung = rungs[i];
         FOR_BELOW (b, s.vectors + 1) {
             f[b] = load(in + (ptrdiff_t)b * LANES);
+            if (b < s.vectors && b * LANES % 8 == 0) /* too many rows for the hardware to follow */
+                __builtin_prefetch(in + (ptrdiff_t)(b + 1 + SPAN) * LANES);
             if (s.factored)
                 f[b] = linear_part(rung.part[1], f[b], w.u[b]);
             w.others[b] += f[b];
@@ -124,7 +126,7 @@ INLINE void climb_all(bool tile, bool factored, const th_sheet *given) {
         climb((stance){tile, factored, true, 1}, &sheet, kept, rungs, j, carries);
 }
 
-static void ladder(const th_sheet *sheet, double *flux) {
+static bool ladder(const th_sheet *sheet, double *flux) {
     const bool tile = sheet->shift > 1;
     if (sheet->stencil->is_factored && tile)
         climb_all(true, true, sheet);
@@ -135,6 +137,7 @@ static void ladder(const th_sheet *sheet, double *flux) {
     else
         climb_all(false, false, sheet);
     read_flux(sheet, flux);
+    return false;
 }
 
 #endif

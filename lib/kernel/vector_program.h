@@ -67,7 +67,7 @@ static void evaluate_polynomials(const th_sheet *sheet) {
     }
 }
 
-static void program(const th_sheet *sheet, double *flux) {
+static bool program(const th_sheet *sheet, double *flux) {
     const th_stencil *stencil = sheet->stencil;
     const ptrdiff_t length = (ptrdiff_t)sheet->length;
     if (stencil->polynomial_count > 0)
@@ -79,6 +79,7 @@ static void program(const th_sheet *sheet, double *flux) {
     run_phases(sheet, TH_FACES, TH_FACES, -LANES, 0);
     run_phases(sheet, TH_FACES, TH_CELLS, 0, length);
     read_flux(sheet, flux);
+    return false;
 }
 
 #endif

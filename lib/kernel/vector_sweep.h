@@ -74,7 +74,7 @@ INLINE void set_constants(variant v, const th_sheet *sheet, constants *K) {
         FOR_BELOW (e, 4) {
             K->A[e] = stencil->A[e];
             K->rest_slope[e] = stencil->rest_slope[e];
-            K->face[e] = fused->face[e];
+            K->face[e / 2] = fused->face[e / 2];
         }
     }
 }
@@ -89,7 +89,7 @@ INLINE bool stay_in_pieces(variant v, const constants *K, const th_sheet *sheet,
 /* Steps some vectors from j on, given the parts of the first and the face behind it, and leaves
  * those of the next. Before the first cell it only finds them. */
 INLINE void advance(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j, int vectors,
-                    bool steps, parts *here, crossing *behind) {
+                    bool steps, parts *here, crossing *behind, mask *seen) {
     parts cells[MOST_ABREAST + 1];
     crossing faces[MOST_ABREAST + 1];
     cells[0] = *here;
@@ -100,27 +100,29 @@ INLINE void advance(variant v, const constants *K, const th_sheet *sheet, ptrdif
         cross(v, K, j + (ptrdiff_t)b * LANES, &cells[b], &cells[b + 1], &faces[b + 1]);
     FOR_BELOW (b, vectors)
         if (steps)
-            update(v, sheet, j + (ptrdiff_t)b * LANES, &cells[b], &faces[b], &faces[b + 1]);
+            *seen |=
+                update(v, sheet, j + (ptrdiff_t)b * LANES, &cells[b], &faces[b], &faces[b + 1]);
     *here = cells[vectors];
     *behind = faces[vectors];
 }
 
 /* The inner loop does nearly all. The outer takes one vector at the start, where a lane enters
  * another piece, and around the last cell. */
-INLINE void sweep(variant v, constants *K, const th_sheet *sheet, double *flux) {
+INLINE bool sweep(variant v, constants *K, const th_sheet *sheet, double *flux) {
     const ptrdiff_t last = (ptrdiff_t)(sheet->last / LANES * LANES);
     const ptrdiff_t stretch = (ptrdiff_t)abreast(v) * LANES;
+    mask seen = {0};
     parts here = {0};
     crossing behind = {0};
     double G[3][TH_FUSED_K][LANES]; /* at the left end, the right end and elsewhere */
     for (ptrdiff_t j = (ptrdiff_t)-2 * LANES; j < (ptrdiff_t)sheet->length; j += LANES) {
         if (j >= 0)
             for (; j + stretch <= last && stay_in_pieces(v, K, sheet, j, abreast(v)); j += stretch)
-                advance(v, K, sheet, j, abreast(v), true, &here, &behind);
+                advance(v, K, sheet, j, abreast(v), true, &here, &behind, &seen);
         if (!stay_in_pieces(v, K, sheet, j, 1))
             follow_pieces(v, sheet->stencil, load(row_at(v, sheet, TH_IN, v.m - 1, 0, j + LANES)),
                           K);
-        advance(v, K, sheet, j, 1, j >= 0, &here, &behind);
+        advance(v, K, sheet, j, 1, j >= 0, &here, &behind, &seen);
         FOR_COMPONENTS (c)
             store(G[j < 0 ? 0 : j == last ? 1 : 2][c], behind.rightward[v.m - 1][c]);
     }
@@ -128,19 +130,22 @@ INLINE void sweep(variant v, constants *K, const th_sheet *sheet, double *flux) 
         flux[c] = G[0][c][v.tile ? 0 : LANES - 1];
         flux[v.k + c] = G[1][c][sheet->last % LANES];
     }
+    return !v.tile && !any(seen); /* a tile is checked once, when it is stored */
 }
 
-INLINE void run_variant(variant v, const th_sheet *given, size_t steps, double *flux) {
+INLINE bool run_variant(variant v, const th_sheet *given, size_t steps, double *flux) {
     const th_sheet sheet = *given;
     vec higher[TAHO_MAX_TERMS][TH_FUSED_PARTS];
     constants K = {.higher = higher};
     set_constants(v, &sheet, &K);
+    bool finite = false;
     const bool seals = v.tile && v.kind != TH_GIVEN; /* a callback's tile is sealed before it */
     for (size_t step = 0; step < (seals ? steps : 1); step++, flux += (ptrdiff_t)2 * v.k) {
         if (seals)
             seal_rows(&sheet, (size_t)v.k * (size_t)v.m);
-        sweep(v, &K, &sheet, flux);
+        finite = sweep(v, &K, &sheet, flux);
     }
+    return finite;
 }
 
 #define LAYOUTS(X, k, m, shape, kind) X(k, m, shape, kind, 0) X(k, m, shape, kind, 1)
@@ -153,25 +158,25 @@ INLINE void run_variant(variant v, const th_sheet *given, size_t steps, double *
     SHAPES(ALL, X, 1, 2) SHAPES(ALL, X, 1, 3) ALL(X, 1, 3, RESTING) SHAPES(FLAT, X, 2, 2)
 
 #define DEFINE(k, m, shape, kind, tile)                                                            \
-    static void loop_##k##m##_##shape##_##kind##_##tile(const th_sheet *sheet, size_t steps,       \
+    static bool loop_##k##m##_##shape##_##kind##_##tile(const th_sheet *sheet, size_t steps,       \
                                                         double *flux) {                            \
-        run_variant((variant){k, m, TH_##shape, TH_##kind, tile}, sheet, steps, flux);             \
+        return run_variant((variant){k, m, TH_##shape, TH_##kind, tile}, sheet, steps, flux);      \
     }
 VARIANTS(DEFINE)
 
-static void march(const th_sheet *sheet, size_t steps, double *flux) {
+static bool march(const th_sheet *sheet, size_t steps, double *flux) {
 #define LIST(k, m, shape, kind, tile)                                                              \
     [(k) * (m)-2][TH_##shape][TH_##kind][tile] = loop_##k##m##_##shape##_##kind##_##tile,
-    static void (*const loops[3][TH_SHAPES][TH_KINDS][2])(const th_sheet *, size_t,
+    static bool (*const loops[3][TH_SHAPES][TH_KINDS][2])(const th_sheet *, size_t,
                                                           double *) = {VARIANTS(LIST)};
     const th_stencil *stencil = sheet->stencil;
     const th_fused *fused = &stencil->fused;
-    loops[stencil->k * stencil->m - 2][fused->shape][fused->kind][sheet->shift > 1](sheet, steps,
-                                                                                    flux);
+    return loops[stencil->k * stencil->m - 2][fused->shape][fused->kind][sheet->shift > 1](
+        sheet, steps, flux);
 }
 
-static void fused(const th_sheet *sheet, double *flux) {
-    march(sheet, 1, flux);
+static bool fused(const th_sheet *sheet, double *flux) {
+    return march(sheet, 1, flux);
 }
 
 #endif

@@ -50,48 +50,55 @@ static void seal(const th_sheet *sheet) {
     seal_rows(sheet, sheet->stencil->k * sheet->stencil->m);
 }
 
+/* Rows move in square blocks. The last block overlaps the one before, rather than be ragged. */
+INLINE size_t block_at(size_t v, size_t vectors) {
+    return v + LANES <= vectors ? v : vectors - LANES;
+}
+
+static vec load_partly(const double *from, size_t j, size_t end) {
+    double values[LANES] = {0};
+    for (size_t n = 0; n < LANES && j + n < end; n++)
+        values[n] = from[j + n];
+    return load(values);
+}
+
 static void split(const th_sheet *sheet, double *row, const double *from) {
     const size_t cells = sheet->cells;
     const size_t vectors = sheet->length / LANES;
-    size_t v = 0;
-    for (; (LANES - 1) * vectors + v + LANES <= cells; v += LANES) {
+    for (size_t j = 0; vectors < LANES && j < sheet->length; j++)
+        row[j % vectors * LANES + j / vectors] = j < cells ? from[j] : 0;
+    for (size_t start = 0; vectors >= LANES && start < vectors; start += LANES) {
+        const size_t v = block_at(start, vectors);
         vec block[LANES];
-        UNROLLED
-        for (size_t n = 0; n < LANES; n++)
-            block[n] = load(from + n * vectors + v);
+        FOR_BELOW (n, LANES) {
+            const size_t j = (size_t)n * vectors + v;
+            block[n] = j + LANES <= cells ? load(from + j) : load_partly(from, j, cells);
+        }
         transpose(block);
-        UNROLLED
-        for (size_t n = 0; n < LANES; n++)
-            store(row + (v + n) * LANES, block[n]);
+        FOR_BELOW (n, LANES)
+            store(row + (v + (size_t)n) * LANES, block[n]);
     }
-    for (; v < vectors; v++)
-        for (size_t n = 0, j = v; n < LANES; n++, j += vectors)
-            row[v * LANES + n] = j < cells ? from[j] : 0;
 }
 
 static void merge(const th_sheet *sheet, const double *row, size_t first, size_t end, double *to) {
     const size_t vectors = sheet->length / LANES;
-    size_t v = 0;
-    for (; v + LANES <= vectors; v += LANES) {
+    for (size_t j = first; vectors < LANES && j < end; j++)
+        to[j - first] = row[j % vectors * LANES + j / vectors];
+    for (size_t start = 0; vectors >= LANES && start < vectors; start += LANES) {
+        const size_t v = block_at(start, vectors);
         vec block[LANES];
-        UNROLLED
-        for (size_t n = 0; n < LANES; n++)
-            block[n] = load(row + (v + n) * LANES);
+        FOR_BELOW (n, LANES)
+            block[n] = load(row + (v + (size_t)n) * LANES);
         transpose(block);
-        UNROLLED
-        for (size_t n = 0; n < LANES; n++) {
-            const size_t j = n * vectors + v;
+        FOR_BELOW (n, LANES) {
+            const size_t j = (size_t)n * vectors + v;
             if (j >= first && j + LANES <= end)
                 store(to + (j - first), block[n]);
             else if (j + LANES > first && j < end)
                 for (size_t e = j < first ? first - j : 0; e < LANES && j + e < end; e++)
-                    to[j + e - first] = row[(v + e) * LANES + n];
+                    to[j + e - first] = row[(v + e) * LANES + (size_t)n];
         }
     }
-    for (; v < vectors; v++)
-        for (size_t n = 0, j = v; n < LANES; n++, j += vectors)
-            if (j >= first && j < end)
-                to[j - first] = row[v * LANES + n];
 }
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <taho/arrays.h>
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,20 +22,57 @@ typedef struct {
 
 static void copy_cells(size_t count, double *to, size_t to_stride, const double *from,
                        size_t from_stride) {
-    if (to_stride == 1 && from_stride == 1)
-        memcpy(to, from, count * sizeof *to);
-    else
-        for (size_t j = 0; j < count; j++)
-            to[j * to_stride] = from[j * from_stride];
+    for (size_t j = 0; j < count; j++)
+        to[j * to_stride] = from[j * from_stride];
 }
 
-/* Blames the input if it can. */
-static taho_status report_blow_up(const job *j, size_t entry) {
+/* Finds the first new entry that is not finite, and blames the input if it can. */
+static taho_status report_blow_up(const job *j, size_t first, size_t cells) {
+    size_t entry = first + cells;
+    for (size_t r = 0; r < j->rows; r++)
+        for (size_t e = first + 1; e < entry; e++)
+            if (!isfinite(j->f_new[r * j->row_stride + e * j->cell_stride]))
+                entry = e;
     for (size_t r = 0; r < j->rows; r++)
         for (size_t e = entry - 1; e <= entry + 1; e++)
-            if (th_first_nonfinite(&j->f[r * j->row_stride + e * j->cell_stride], 1) == 0)
+            if (!isfinite(j->f[r * j->row_stride + e * j->cell_stride]))
                 return TH_FAIL(TAHO_ERROR_BLOW_UP, "f is not finite in entry %zu of row %zu", e, r);
     return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite in entry %zu", entry);
+}
+
+/* Repeats each row's entries `first` and `last` outwards, as far as the kernel reads. */
+static void pad(const job *j, double *rows, size_t stride, ptrdiff_t first, size_t last) {
+    for (double *row = rows; row < rows + j->rows * stride; row += stride) {
+        for (ptrdiff_t e = -TH_LINE; e < first; e++)
+            row[e] = row[first];
+        for (size_t e = last + 1; e < stride - TH_LINE; e++)
+            row[e] = row[last];
+    }
+}
+
+static void read_chunk(const job *j, size_t first, size_t cells, double *y, size_t stride) {
+    const th_stencil *stencil = j->scheme->step->stencil;
+    const double *f = j->f + first * j->cell_stride;
+    size_t f_stride = j->row_stride;
+    if (j->cell_stride > 1) {
+        for (size_t r = 0; r < j->rows; r++)
+            copy_cells(cells + 2, y + r * stride - 1, 1, f + r * f_stride, j->cell_stride);
+        f = y - 1;
+        f_stride = stride;
+    }
+    j->scheme->kernel->to_y(stencil, 1, f, f_stride, y - 1, stride); /* the rest is aligned */
+    j->scheme->kernel->to_y(stencil, cells + 1, f + 1, f_stride, y, stride);
+    pad(j, y, stride, -1, cells);
+}
+
+static taho_status write_chunk(const job *j, size_t first, size_t cells, double *y, size_t stride) {
+    const bool direct = j->cell_stride == 1;
+    double *f = j->f_new + (first + 1) * j->cell_stride;
+    const bool finite = j->scheme->kernel->to_f(j->scheme->step->stencil, cells, y, stride,
+                                                direct ? f : y, direct ? j->row_stride : stride);
+    for (size_t r = 0; !direct && r < j->rows; r++)
+        copy_cells(cells, f + r * j->row_stride, j->cell_stride, y + r * stride, 1);
+    return finite ? TAHO_OK : report_blow_up(j, first, cells);
 }
 
 static taho_status step_chunk(job *j, th_sheet *sheet, size_t first, size_t cells, size_t stride,
@@ -44,39 +82,18 @@ static taho_status step_chunk(job *j, th_sheet *sheet, size_t first, size_t cell
     double *in = memory + TH_LINE;
     double *out = in + j->rows * stride;
     double *scratch = memory + 2 * j->rows * stride;
-    for (size_t r = 0; r < j->rows; r++) { /* the vectors at the ends read past the ghost cells */
-        memset(in + r * stride - TH_LINE, 0, TH_LINE * sizeof *in);
-        memset(in + r * stride + cells, 0, (stride - TH_LINE - cells) * sizeof *in);
-        copy_cells(cells + 2, in + r * stride - 1, 1,
-                   j->f + r * j->row_stride + first * j->cell_stride, j->cell_stride);
-    }
-    sheet->kernel->add_to_last(sheet->stencil, 1, in - TH_LINE, cells + 1 + TH_LINE, stride);
-
     double flux[2 * TAHO_MAX_COMPONENTS];
+    read_chunk(j, first, cells, in, stride);
     sheet->stencil = (scheme->entry ? scheme->entry : scheme->step)->stencil;
     TH_TRY(th_sheet_step(sheet, cells, in, out, stride, scratch, flux));
     for (size_t e = first == 0 ? 0 : k; e < 2 * k; e++)
         j->crossed[e] = (e < k ? 1 : -1) * scheme->family->dx * flux[e];
-    if (scheme->exit) {
-        for (double *row = out; row < out + j->rows * stride; row += stride) {
-            for (size_t e = 1; e <= TH_LINE; e++)
-                *(row - e) = row[0];
-            for (size_t e = cells; e < stride - TH_LINE; e++)
-                row[e] = row[cells - 1];
-        }
-        sheet->stencil = scheme->exit->stencil;
-        TH_TRY(th_sheet_step(sheet, cells, out, in, stride, scratch, flux));
-        out = in;
-    }
-
-    sheet->kernel->add_to_last(sheet->stencil, -1, out, cells, stride);
-    for (size_t r = 0; r < j->rows; r++, out += stride) {
-        if (!sheet->kernel->finite(out, cells))
-            return report_blow_up(j, first + 1 + th_first_nonfinite(out, cells));
-        copy_cells(cells, j->f_new + r * j->row_stride + (first + 1) * j->cell_stride,
-                   j->cell_stride, out, 1);
-    }
-    return TAHO_OK;
+    if (!scheme->exit)
+        return write_chunk(j, first, cells, out, stride);
+    pad(j, out, stride, 0, cells - 1);
+    sheet->stencil = scheme->exit->stencil;
+    TH_TRY(th_sheet_step(sheet, cells, out, in, stride, scratch, flux));
+    return write_chunk(j, first, cells, in, stride);
 }
 
 static size_t memory_for(const job *j, size_t chunk) {

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 enum {
-    FUSED_TILE_BYTES = 192 * 1024, /* in the second cache of any recent processor */
-    PROGRAM_TILE_BYTES = 512 * 1024,
-    CHUNK_BYTES = 32 * 1024,
+    SMALL_TILE_BYTES = 256 * 1024, /* in the second cache of any recent processor */
+    LARGE_TILE_BYTES = 512 * 1024, /* with many rows, narrower tiles would be mostly halo */
+
     LONE_DEPTH = 512, /* a lone tile has no halo to pay for */
     LEAST_TILE = 32,
     THREAD_WORK = 2000000, /* the row updates that repay starting a thread */
@@ -25,7 +25,7 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     const bool in_place = stencil->engine != TH_PROGRAM;
     const size_t unused = stencil->call_count > 0 ? stencil->k : 0; /* a tile's u is packed */
     const size_t cell_bytes = ((in_place ? 1 : 2) * rows + stencil->scratch_rows - unused) * 8;
-    const size_t own = th_max(256, (in_place ? FUSED_TILE_BYTES : PROGRAM_TILE_BYTES) / cell_bytes);
+    const size_t own = th_max(256, (rows <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES) / cell_bytes);
     const size_t most = settings->tile_cells ? th_max(settings->tile_cells, LEAST_TILE) : own;
     const size_t least = settings->tile_cells ? LEAST_TILE : th_min(own, THREAD_CELLS);
 
@@ -36,10 +36,7 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     run->tiles = th_max(1, th_min(run->tiles, state->cells / LEAST_TILE));
     run->workers = th_min(run->workers, run->tiles);
     run->tile_cells = ceiling(state->cells, run->tiles) + TH_LINE;
-    run->chunk = th_min(th_round_up(state->cells, TH_LINE),
-                        stencil->call_count > 0 || stencil->engine != TH_FUSED
-                            ? th_round_up(own / 2, TH_LINE)
-                            : th_round_up(CHUNK_BYTES / (2 * cell_bytes), TH_LINE));
+    run->chunk = th_round_up(th_min(state->cells, own / 2), TH_LINE);
 
     /* Halos of a 32nd of the tile cost about as much as the copies that deeper ones would save. */
     const size_t width = state->cells / run->tiles;

@@ -34,7 +34,8 @@ static void step_chunks(const th_run *run, size_t worker, size_t first, size_t e
             th_run_fault(run, worker, status, 0, first, first + cells - 1);
             return;
         }
-        check_cells(run, worker, first, cells);
+        if (!sheet.is_finite)
+            check_cells(run, worker, first, cells);
         for (size_t e = first == 0 ? 0 : k; e < (first + cells == state->cells ? 2 * k : k); e++)
             run->flux[e] = flux[e];
     }
