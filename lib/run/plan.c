@@ -36,7 +36,7 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     run->tiles = th_max(1, th_min(run->tiles, state->cells / LEAST_TILE));
     run->workers = th_min(run->workers, run->tiles);
     run->tile_cells = ceiling(state->cells, run->tiles) + TH_LINE;
-    run->chunk = th_round_up(th_min(state->cells, own / 2), TH_LINE);
+    run->chunk = th_round_up(th_min(run->tile_cells - TH_LINE, own), TH_LINE);
 
     /* Halos of a 32nd of the tile cost about as much as the copies that deeper ones would save. */
     const size_t width = state->cells / run->tiles;

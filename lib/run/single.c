@@ -41,16 +41,12 @@ static void step_chunks(const th_run *run, size_t worker, size_t first, size_t e
     }
 }
 
-/* A thread takes this many chunks at a time. */
-enum { CHUNKS = 8 };
-
-static void step_share(void *context, size_t worker, size_t share) {
+static void step_share(void *context, size_t worker, size_t chunk) {
     const th_run *run = context;
-    const size_t first = share * CHUNKS * run->chunk;
+    const size_t first = chunk * run->chunk;
     th_float_mode caller;
     th_float_enter(&caller);
-    step_chunks(run, worker, first, th_min(first + CHUNKS * run->chunk, run->state->cells),
-                &caller);
+    step_chunks(run, worker, first, th_min(first + run->chunk, run->state->cells), &caller);
     th_float_restore(&caller);
 }
 
@@ -85,8 +81,7 @@ static taho_status step_cells(th_run *run, th_float_mode *caller) {
         return TAHO_OK;
     }
     th_float_restore(caller);
-    const taho_status status =
-        th_parallel_for(team, (cells - 1) / (CHUNKS * run->chunk) + 1, step_share, run);
+    const taho_status status = th_parallel_for(team, (cells - 1) / run->chunk + 1, step_share, run);
     th_float_enter(caller);
     return status;
 }
