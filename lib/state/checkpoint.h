@@ -6,6 +6,7 @@
 #include "state/fingerprint.h"
 #include "state/record.h"
 
+#include <math.h>
 #include <taho/checkpoint.h>
 
 /* The bytes 89 'T' 'A' 'H' 'O' CR LF 1A, which a transfer as text would change. */
@@ -23,6 +24,15 @@ typedef struct {
 
 enum { TH_HEAD_WORDS = 11 };
 _Static_assert(sizeof(th_head) == 8 * (size_t)TH_HEAD_WORDS, "the head must have no padding");
+
+/* Whether t is origin + steps dt, to a step and to rounding. Runs count their steps from the
+ * latter, so any other clock could make a short advance take for ever. */
+static inline bool th_head_keeps_time(const th_head *head) {
+    if (head->dt == 0)
+        return head->steps == 0 && head->origin == head->t;
+    const double counted = head->origin + (double)head->steps * head->dt;
+    return fabs(counted - head->t) <= head->dt + 0x1p-48 * fmax(fabs(head->t), fabs(head->origin));
+}
 
 /* The words of the last section: the fingerprint and the two ends. */
 static inline uint64_t th_tail_words(const th_head *head) {

@@ -53,8 +53,7 @@ static taho_status check_numbers(const th_head *head) {
     if (!(head->dx > 0) || !isfinite(fabs(head->x0) + (double)head->cells * head->dx))
         return TH_INVALID("x0 is %g and dx is %g", head->x0, head->dx);
     if (!isfinite(head->t) || !isfinite(head->origin) || !is_size(head->dt) ||
-        head->steps > 2 * (uint64_t)TAHO_MAX_STEPS ||
-        (head->dt == 0 && (head->steps > 0 || head->origin != head->t)))
+        head->steps > 2 * (uint64_t)TAHO_MAX_STEPS || !th_head_keeps_time(head))
         return TH_INVALID("its time is %g, after %llu steps of %g from %g", head->t,
                           (unsigned long long)head->steps, head->dt, head->origin);
     return is_size(head->lag) ? TAHO_OK : TH_INVALID("its lag is %g", head->lag);

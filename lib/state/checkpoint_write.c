@@ -5,17 +5,23 @@
 
 static th_head head_of(const taho_model *model, const th_record *record) {
     const th_clock *clock = &record->clock;
-    return (th_head){.k = model->k,
-                     .m = model->m,
-                     .cells = record->cells,
-                     .probes = th_fingerprint_probes(model->k),
-                     .x0 = record->x0,
-                     .dx = record->dx,
-                     .t = clock->t,
-                     .origin = clock->dt > 0 ? clock->origin : clock->t, /* else it is unused */
-                     .dt = clock->dt,
-                     .steps = clock->steps,
-                     .lag = record->lag};
+    th_head head = {.k = model->k,
+                    .m = model->m,
+                    .cells = record->cells,
+                    .probes = th_fingerprint_probes(model->k),
+                    .x0 = record->x0,
+                    .dx = record->dx,
+                    .t = clock->t,
+                    .origin = clock->origin,
+                    .dt = clock->dt,
+                    .steps = clock->steps,
+                    .lag = record->lag};
+    if (!th_head_keeps_time(&head)) { /* slivers that took no step have moved t */
+        head.origin = head.t;
+        head.dt = 0;
+        head.steps = 0;
+    }
+    return head;
 }
 
 taho_status th_writer_begin(th_writer *writer, const taho_model *model, const th_record *record) {
