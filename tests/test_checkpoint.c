@@ -17,9 +17,9 @@ static void feed_again(trial *t, const trial_plan *plan, taho_state *state) {
         const double later = time_of(state) + 1;
         assert_fails(taho_advance(t->scheme, state, later), TAHO_ERROR_ARGUMENT, words);
         assert_fails(taho_advance_steps(t->scheme, state, 1), TAHO_ERROR_ARGUMENT, words);
-        assert_fails(
-            taho_advance_many(1, (const taho_scheme *[]){t->scheme}, &state, &later, 1, NULL, NULL, NULL),
-            TAHO_ERROR_ARGUMENT, words);
+        assert_fails(taho_advance_many(1, (const taho_scheme *[]){t->scheme}, &state, &later, 1,
+                                       NULL, NULL, NULL),
+                     TAHO_ERROR_ARGUMENT, words);
         assert_ok(kind == TAHO_BOUNDARY_INFLOW
                       ? taho_state_set_boundary_inflow(state, side, trial_inflow, t)
                       : taho_state_set_boundary_ghost(state, side, trial_ghost, t));
@@ -123,7 +123,8 @@ static void assert_values_are_those_of(const taho_state *state, const unsigned c
     free(f);
 }
 
-/* The run is described in tests/data/checkpoints/README.md. This test must pass in every release. */
+/* The run is described in tests/data/checkpoints/README.md. This test must pass in every release.
+ */
 static void the_version_1_fixture_opens_whole(void **unused) {
     (void)unused;
     static const char path[] = "tests/data/checkpoints/version1.taho";
@@ -135,7 +136,8 @@ static void the_version_1_fixture_opens_whole(void **unused) {
 
     taho_model *model = NULL;
     taho_state *state = NULL;
-    assert_ok(taho_model_create_jin_xin_callback(&model, K, 2, water, NULL, NULL, (double[]){1, 0}));
+    assert_ok(
+        taho_model_create_jin_xin_callback(&model, K, 2, water, NULL, NULL, (double[]){1, 0}));
     assert_ok(taho_model_set_tau(model, 0.5));
     assert_ok(taho_checkpoint_load(&state, model, path));
     const saved file = read_file(path);
@@ -187,8 +189,11 @@ static void the_bytes_are_as_documented(void **unused) {
     const struct {
         size_t at, count;
         double values[5];
-    } reals[] = {{7, 5, {-1, 0.5, 7, 7, 0}},         {15, 4, {1, 5, 2, 10}}, {20, 4, {3, -2, 2, 0}},
-                 {ends + 1, 4, {0.1875, 0.5, 0, 0}}, {ends + 6, 4, {-1}}};
+    } reals[] = {{7, 5, {-1, 0.5, 7, 7, 0}},
+                 {15, 4, {1, 5, 2, 10}},
+                 {20, 4, {3, -2, 2, 0}},
+                 {ends + 1, 4, {0.1875, 0.5, 0, 0}},
+                 {ends + 6, 4, {-1}}};
     for (size_t n = 0; n < COUNT(reals); n++)
         for (size_t e = 0; e < reals[n].count; e++)
             assert_near(get_real(file.bytes, reals[n].at + e), reals[n].values[e], 0);

@@ -170,7 +170,8 @@ static void only_regular_files_are_read_or_replaced(void **unused) {
     const char *const paths[] = {place.file, place.name};
     for (size_t n = 0; n < COUNT(paths); n++) {
         assert_fails(taho_checkpoint_save(state, paths[n]), TAHO_ERROR_IO, "not a regular");
-        assert_fails(taho_checkpoint_load(&loaded, model, paths[n]), TAHO_ERROR_IO, "not a regular");
+        assert_fails(taho_checkpoint_load(&loaded, model, paths[n]), TAHO_ERROR_IO,
+                     "not a regular");
     }
     char lost[sizeof place.file];
     (void)snprintf(lost, sizeof lost, "%s/caf\xC3\xA9/run", place.name);

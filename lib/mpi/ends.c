@@ -82,7 +82,8 @@ taho_status taho_mpi_get_crossed(const taho_mpi_state *state, taho_side side, do
     th_request request = th_request_for(__func__);
     TH_REQUEST_ADD(&request, side);
     double own[TAHO_MAX_COMPONENTS];
-    const taho_status status = taho_state_get_crossed(state->part.state, side, mass ? own : NULL, count);
+    const taho_status status =
+        taho_state_get_crossed(state->part.state, side, mass ? own : NULL, count);
     TH_TRY(th_group_agree(&state->group, &request, status));
     TH_TRY(th_group_share(&state->group, th_mpi_end_rank(state, side), own, count * sizeof *own));
     return th_copy_out("mass", mass, count, own, count);

@@ -21,7 +21,8 @@ static int is_running(void) {
 
 taho_status th_group_open(th_group *group, MPI_Comm comm) {
     if (!is_running())
-        return TH_FAIL(TAHO_ERROR_MPI, "MPI is not running: call between MPI_Init and MPI_Finalize");
+        return TH_FAIL(TAHO_ERROR_MPI,
+                       "MPI is not running: call between MPI_Init and MPI_Finalize");
     if (comm == MPI_COMM_NULL)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "comm is MPI_COMM_NULL");
     int joins_two = 0;

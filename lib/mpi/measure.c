@@ -11,7 +11,8 @@ static taho_status combine(const taho_mpi_state *state, taho_norm how, double *v
     const int rank = group->rank;
     for (int gap = 1; gap < state->busy && rank < state->busy; gap *= 2) {
         if (rank & gap) {
-            TH_TRY(th_mpi_check(MPI_Send(values, (int)count, MPI_DOUBLE, rank - gap, 0, group->comm)));
+            TH_TRY(
+                th_mpi_check(MPI_Send(values, (int)count, MPI_DOUBLE, rank - gap, 0, group->comm)));
             break;
         }
         if (rank + gap >= state->busy)

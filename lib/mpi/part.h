@@ -1,8 +1,8 @@
 /* A rank's part of a grid: a serial state of the cells that it owns, with a halo at each cut.
  *
  * The stencil reaches one cell a step, so after as many steps as a halo is deep the owned cells are
- * still exact, whatever lies beyond it. No result depends on where in a state a cell is, so they are
- * exact to the bit.
+ * still exact, whatever lies beyond it. No result depends on where in a state a cell is, so they
+ * are exact to the bit.
  *
  * This library reads the core's structs and has its own copy of a few of the core's files, listed
  * in mpi.mk. That is why th_mpi_start() refuses a core of another release. */

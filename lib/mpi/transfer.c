@@ -23,9 +23,10 @@ static void visit(transfer *t, size_t first, size_t cells, double *y) {
 static taho_status pass(const th_group *group, int from, int to, double *y, size_t count) {
     if (from == to)
         return TAHO_OK;
-    return th_mpi_check(group->rank == from ? MPI_Ssend(y, (int)count, MPI_DOUBLE, to, 0, group->comm)
-                                            : MPI_Recv(y, (int)count, MPI_DOUBLE, from, 0,
-                                                       group->comm, MPI_STATUS_IGNORE));
+    return th_mpi_check(
+        group->rank == from
+            ? MPI_Ssend(y, (int)count, MPI_DOUBLE, to, 0, group->comm)
+            : MPI_Recv(y, (int)count, MPI_DOUBLE, from, 0, group->comm, MPI_STATUS_IGNORE));
 }
 
 static taho_status move_part(transfer *t, int owner) {

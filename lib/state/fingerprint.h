@@ -1,6 +1,6 @@
-/* How a checkpoint knows its model: by τ, the velocities, the rest state and the Maxwellians' values
- * at some probes. The probes are stored with the values, so a reader need not know how they were
- * chosen, nor how the model was represented. */
+/* How a checkpoint knows its model: by τ, the velocities, the rest state and the Maxwellians'
+ * values at some probes. The probes are stored with the values, so a reader need not know how they
+ * were chosen, nor how the model was represented. */
 #ifndef TH_FINGERPRINT_H
 #define TH_FINGERPRINT_H
 
