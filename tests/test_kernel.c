@@ -165,10 +165,20 @@ static void compare_layouts(const plain *p, const double *data, size_t steps,
         taho_state_destroy(states[n]);
 }
 
+/* Keeps each cell's values for a stretch of cells, so that a lane stays in one piece for a while.
+ */
+static void make_steps(double *data, size_t rows, size_t cells) {
+    for (size_t r = 0; r < rows; r++)
+        for (size_t j = 0; j < cells; j++)
+            data[r * cells + j] = data[r * cells + j / 150 * 150];
+}
+
 static void compare(animal *a, taho_scheme *scheme, size_t cells, bool periodic, uint64_t *seed) {
     const size_t steps = 9;
     const plain p = {.a = a, .scheme = scheme, .cells = cells, .periodic = periodic};
     double *data = zoo_data(a, seed, cells);
+    if (cells > 1000)
+        make_steps(data, a->m * a->k, cells);
     double *expected = run_plainly(p, scheme->method, data, steps);
     for (taho_isa isa = TAHO_ISA_AUTO; isa <= TAHO_ISA_NEON; isa++) {
         if (!taho_isa_available(isa))
@@ -182,24 +192,57 @@ static void compare(animal *a, taho_scheme *scheme, size_t cells, bool periodic,
     free(data);
 }
 
-static void every_model_and_method(void **unused) {
-    (void)unused;
+/* The variants that have been compared. */
+typedef struct {
+    bool fused[3][TH_SHAPES][TH_KINDS], ladder[2], program[2];
+} census;
+
+static void compare_methods(animal *a, census *seen, uint64_t *seed) {
     static const taho_method methods[] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO,
                                           TAHO_METHOD_TAHO_D, TAHO_METHOD_KINETIC2};
-    static const size_t sizes[] = {1, 2, 3, 7, 8, 9, 17, 63, 64, 65, 131, 244};
-    uint64_t seed = 1;
-    for (size_t index = 0; index < ZOO_SIZE; index++) {
-        animal a;
-        zoo_pick(&a, index);
-        for (size_t n = 0; n < COUNT(methods); n++) {
-            taho_scheme *scheme = NULL;
-            assert_ok(taho_scheme_create(&scheme, a.model, methods[n], dx, 0));
-            for (size_t s = (index + n) % 3; s < COUNT(sizes); s += 3)
-                compare(&a, scheme, sizes[s], uniform(&seed, 0, 1) < 0.5, &seed);
-            taho_scheme_destroy(scheme);
-        }
-        taho_model_destroy(a.model);
+    static const size_t sizes[] = {1, 2, 3, 7, 8, 9, 17, 63, 64, 65, 131, 244, 1201};
+    for (size_t n = 0; n < COUNT(methods); n++) {
+        taho_scheme *scheme = NULL;
+        assert_ok(taho_scheme_create(&scheme, a->model, methods[n], dx, 0));
+        const size_t first = methods[n] == TAHO_METHOD_TAHO || n == 4 ? 0 : 1 + n % 2;
+        for (size_t s = first; s < COUNT(sizes); s += 3)
+            compare(a, scheme, sizes[s], uniform(seed, 0, 1) < 0.5, seed);
+        const th_stencil *stencil = scheme->step->stencil;
+        if (stencil->engine == TH_FUSED)
+            seen->fused[a->k * a->m - 2][stencil->fused.shape][stencil->fused.kind] = true;
+        else
+            (stencil->engine == TH_LADDER ? seen->ladder : seen->program)[stencil->is_factored] =
+                true;
+        taho_scheme_destroy(scheme);
     }
+    taho_model_destroy(a->model);
+}
+
+static void every_variant(void **unused) {
+    (void)unused;
+    static const zoo_form system_forms[] = {LINEAR, CALLBACK, BARE_CALLBACK};
+    uint64_t seed = 1;
+    census seen = {0};
+    animal a;
+    for (size_t index = 0; index < ZOO_SIZE; index++) {
+        zoo_pick(&a, index);
+        compare_methods(&a, &seen, &seed);
+    }
+    for (zoo_order order = ASCENDING; order < ORDERS; order++) {
+        for (size_t n = 0; n < COUNT(system_forms); n++) {
+            zoo_make(&a, &seed, 2, 2, system_forms[n], order);
+            compare_methods(&a, &seen, &seed);
+        }
+        zoo_make(&a, &seed, 1, ZOO_M, LINEAR, order);
+        compare_methods(&a, &seen, &seed);
+    }
+
+    for (size_t rows = 2; rows <= 4; rows++)
+        for (th_shape shape = 0; shape < (rows == 3 ? TH_SHAPES : TH_RESTING); shape++)
+            for (th_kind kind = 0; kind < TH_KINDS; kind++)
+                assert_int_equal(seen.fused[rows - 2][shape][kind],
+                                 rows < 4 || kind == TH_LINEAR || kind == TH_GIVEN);
+    assert_true(seen.ladder[0] && seen.ladder[1] && seen.program[0] && seen.program[1]);
 }
 
 static void every_size_from_one_cell_up(void **unused) {
@@ -224,7 +267,7 @@ static void every_size_from_one_cell_up(void **unused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_model_and_method),
+        cmocka_unit_test(every_variant),
         cmocka_unit_test(every_size_from_one_cell_up),
     };
     return cmocka_run_group_tests_name("kernel", tests, NULL, NULL);
