@@ -197,9 +197,9 @@ static void check_theorem(animal *a, const double *q, const double *u) {
     for (size_t i = 0; i < a->m; i++) {
         const double *W = a->W + i * kk;
         const double *M = J + i * kk;
-        double R[MOST];
-        double WR[MOST];
-        double spread[MOST];
+        double R[MOST] = {0};
+        double WR[MOST] = {0};
+        double spread[MOST] = {0};
         for (size_t e = 0; e < kk; e++)
             R[e] = a->lambda[i] * (e / k == e % k) - A[e];
         for (size_t e = 0; e < kk; e++) {

@@ -107,6 +107,19 @@ static void every_method_has_the_expected_error_and_rate(void **unused) {
     }
 }
 
+static void wb_gt_falls_at_least_as_one_over_t(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    assert_ok(case_model(&model, LINEAR_ALPHA0));
+    const outcome best = run_method(LINEAR_ALPHA0, model, TAHO_METHOD_KINETIC2);
+    const outcome o = run_method(LINEAR_ALPHA0, model, TAHO_METHOD_WB_GT);
+    assert_between(o.error, 0, expected[LINEAR_ALPHA0][1][0]);
+    assert_between(log2(gap(LINEAR_ALPHA0, o, best, 0) / gap(LINEAR_ALPHA0, o, best, 1)), 0.9, 1.6);
+    forget(o);
+    forget(best);
+    taho_model_destroy(model);
+}
+
 static const example three = {2.1, 1, -1, 0.1};
 #define RHO (0.5 / 2.1)
 
@@ -156,6 +169,7 @@ static void the_piecewise_b0_lowers_the_error(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_method_has_the_expected_error_and_rate),
+        cmocka_unit_test(wb_gt_falls_at_least_as_one_over_t),
         cmocka_unit_test(the_piecewise_b0_lowers_the_error),
     };
     return cmocka_run_group_tests_name("reference", tests, NULL, NULL);

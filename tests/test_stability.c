@@ -1,4 +1,5 @@
 /* Small waves: the amplification matrix, the stable steps, and the long-wave limit. */
+#include "support/cases.h"
 #include "support/paper.h"
 #include "support/zoo.h"
 
@@ -113,6 +114,10 @@ static void the_largest_step_is_the_edge_of_stability(void **unused) {
             check_largest_step(a.model, general[n], spacings[(index + n) % COUNT(spacings)]);
         taho_model_destroy(a.model);
     }
+    animal narrow; /* whose first growing waves lie between two sampled ones, close to θ = π */
+    zoo_pick(&narrow, 22);
+    check_largest_step(narrow.model, TAHO_METHOD_TAHO, 8);
+    taho_model_destroy(narrow.model);
     for (size_t n = 0; n < 2 * COUNT(spacings); n++) {
         taho_model *model = linear_test_model((double)(n % 2), 1);
         check_largest_step(model, n % 2 ? TAHO_METHOD_AHO2P : TAHO_METHOD_WB_GT, spacings[n / 2]);
@@ -136,6 +141,21 @@ static void only_kinetic2_takes_steps_beyond_tau(void **unused) {
                 assert_fails(taho_scheme_create(&scheme, model, method, 0.1, 0.08),
                              TAHO_ERROR_UNSTABLE, "unstable");
         }
+        taho_model_destroy(model);
+    }
+}
+
+/* As τ → 0 its eigenvalues crowd towards −1, where rounding could pass for growth. */
+static void kinetic2_accepts_a_stiff_system(void **unused) {
+    (void)unused;
+    for (int power = 3; power >= -14; power--) {
+        taho_model *model = NULL;
+        assert_ok(case_model(&model, SHALLOW_WATER));
+        assert_ok(taho_model_set_tau(model, pow(10, power)));
+        double dt = 0;
+        assert_ok(taho_method_largest_step(model, TAHO_METHOD_KINETIC2, 0.1, &dt));
+        assert_between(dt, 0.04 - 1e-6, 0.04);
+        taho_scheme_destroy(scheme_of(model, TAHO_METHOD_KINETIC2, 0.1, 1e-3 * dt));
         taho_model_destroy(model);
     }
 }
@@ -305,6 +325,7 @@ int main(void) {
         cmocka_unit_test(the_amplification_matrix_is_the_step_linearised),
         cmocka_unit_test(the_largest_step_is_the_edge_of_stability),
         cmocka_unit_test(only_kinetic2_takes_steps_beyond_tau),
+        cmocka_unit_test(kinetic2_accepts_a_stiff_system),
         cmocka_unit_test(a_zero_step_picks_the_documented_one),
         cmocka_unit_test(the_verdict_finds_the_fastest_wave),
         cmocka_unit_test(the_excess_diffusion_is_the_papers),

@@ -101,7 +101,8 @@ static taho_status margin_at(void *context, double dt, double *margin) {
  * two of them, so it climbs from the one that came nearest. */
 static taho_status find_one(question *q, double least, double most, th_peak *best) {
     *best = (th_peak){most, -HUGE_VAL};
-    for (th_peak trial = {most / 2, 0}; trial.x > least && best->height <= 0; trial.x /= 2) {
+    for (int halvings = 1; ldexp(most, -halvings) > least && best->height <= 0; halvings++) {
+        th_peak trial = {ldexp(most, -halvings), 0};
         TH_TRY(margin_at(q, trial.x, &trial.height));
         if (trial.height > best->height)
             *best = trial;

@@ -78,6 +78,16 @@ static double mode_at(int n) {
     return TH_PI / EVEN * (n < EVEN ? EVEN - n : n + 1 < MODES ? pow(0.7, n + 1 - EVEN) : 0);
 }
 
+/* How high a peak beside a mode could be. A smooth one rises less above the mode than the nearest
+ * modes fall below it. Where eigenvalues meet it is not smooth, so this looks further and doubles.
+ */
+static double reach_of(const th_peak *modes, int n) {
+    double fall = 0;
+    for (int near = n < 2 ? 0 : n - 2; near <= n + 2 && near < MODES; near++)
+        fall = fmax(fall, modes[n].height - modes[near].height);
+    return modes[n].height + 2 * fall;
+}
+
 th_peak th_fastest_mode(th_linearised *linear, double enough) {
     th_peak modes[MODES];
     for (int n = 0; n < MODES; n++) {
@@ -88,13 +98,11 @@ th_peak th_fastest_mode(th_linearised *linear, double enough) {
     }
     th_peak fastest = modes[MODES - 1];
     for (int n = 0; n + 1 < MODES && fastest.height <= enough; n++) {
-        /* Between its neighbours, a smooth peak rises less above this mode than they fall below. */
         const th_peak *shorter = &modes[n > 0 ? n - 1 : 0];
         const th_peak *longer = &modes[n + 1];
         th_peak peak = modes[n];
-        const double reach = 2 * peak.height - fmin(shorter->height, longer->height);
         if (peak.height >= fmax(shorter->height, longer->height) &&
-            reach > fmax(fastest.height, th_neutral_radius(linear)))
+            reach_of(modes, n) > fmax(fastest.height, th_neutral_radius(linear)))
             (void)th_peak_climb(&peak, longer->x, shorter->x, 24, enough, radius_at, linear);
         if (peak.height > fastest.height)
             fastest = peak;
