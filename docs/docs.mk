@@ -8,7 +8,8 @@ SHOWN = $(shell cd examples && find * -name build -prune -o -type f -print | LC_
 
 .PHONY: docs
 docs: ## Build the manual as HTML (needs Doxygen)
-	@rm -rf $(BUILD)/docs && mkdir -p $(BUILD)/docs
+	@rm -rf $(BUILD)/docs && mkdir -p $(BUILD)/docs/html
+	@cp -R docs/images $(BUILD)/docs/html
 	@printf '/** @example %s */\n' $(SHOWN:%=examples/%) > $(BUILD)/docs/examples.dox
 	@TAHO_VERSION=$(VERSION) TAHO_OUTPUT=$(BUILD)/docs TAHO_PAGES='$(PAGES)' \
 	    doxygen docs/doxygen/Doxyfile

@@ -23,12 +23,16 @@ endif
 endif
 BUILD ?= build
 
-.PHONY: all clean
-all: $(patsubst %.c,$(BUILD)/%,$(wildcard *.c tutorial/*.c))
+PAPER := $(addprefix $(BUILD)/paper/,linear jin_xin three_velocity)
 
-$(BUILD)/%: %.c
+.PHONY: all clean
+all: $(patsubst %.c,$(BUILD)/%,$(wildcard *.c)) $(PAPER)
+
+$(PAPER): paper/problem.c paper/table.c paper/study.h
+
+$(BUILD)/%: %.c common.h
 	@mkdir -p $(@D)
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(TAHO_CFLAGS) $(LDFLAGS) $< $(TAHO_LIBS) -lm -o $@
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(TAHO_CFLAGS) $(LDFLAGS) $(filter %.c,$^) $(TAHO_LIBS) -lm -o $@
 
 clean:
 	rm -rf $(BUILD)

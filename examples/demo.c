@@ -1,21 +1,12 @@
 /* The paper's 3×3 problem to T = 450: STD, ROE and TAHO against a converged solution.
  * With a file name as its argument, it also writes the profiles there. */
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <taho/taho.h>
+#include "common.h"
+
 #include <time.h>
 
 enum { CELLS = 9001, METHODS = 3 };
 static const double lambda = 2.1, x0 = -100, dx = 0.1, t_end = 450;
 static const taho_method methods[METHODS] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO};
-
-static void check(taho_status status) {
-    if (status != TAHO_OK) {
-        fprintf(stderr, "%s: %s\n", taho_status_name(status), taho_last_error());
-        exit(EXIT_FAILURE);
-    }
-}
 
 static int bump(void *context, size_t points, const double *x, double *u) {
     (void)context;

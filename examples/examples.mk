@@ -6,7 +6,17 @@ $(BUILD)/examples/%: examples/%.c $(BUILD)/libtaho.a
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) $< $(BUILD)/libtaho.a $(LIBS) -o $@
 
-.PHONY: demo
+EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+
+.PHONY: examples check-examples demo
+examples: $(EXAMPLES) ## Build the C examples
+
+# They compare their own results with theory, and write their files where they run.
+check-examples: examples ## Run the C examples
+	@cd $(BUILD)/examples && for example in $(notdir $(EXAMPLES)); do \
+	    echo "== $$example"; ./$$example || exit; \
+	done
+
 demo: $(BUILD)/examples/demo ## Run the paper's 3x3 problem with STD, ROE and TAHO, and draw it
 	@echo; $< $(BUILD)/demo.txt; status=$$?; echo; exit $$status
 	@if command -v gnuplot > /dev/null; then \

@@ -40,7 +40,7 @@ function link(text, target,    part, path, name) {
     split(target, part, "#")
     path = from_top(part[1])
     if (system("test -e './" path "'") != 0)
-        return text "(@ref no_such_file)"
+        return text "(@ref missing/" path ")"
     if (part[1] == "" || path ~ /^(README|docs\/[^\/]*)\.md$/) {
         name = part[1] == "" ? page : page_name(path)
         return text "(@ref " (part[2] == "" ? name : anchor(name, part[2])) ")"
@@ -59,7 +59,9 @@ function with_links(rest,    done, whole, middle) {
         whole = substr(rest, RSTART, RLENGTH)
         rest = substr(rest, RSTART + RLENGTH)
         middle = index(whole, "](")
-        if (whole !~ /^!/ && gsub(/`/, "`", done) % 2 == 0)
+        if (whole ~ /^!/)
+            sub(/\(docs\//, "(", whole)
+        else if (gsub(/`/, "`", done) % 2 == 0)
             whole = link(substr(whole, 1, middle),
                          substr(whole, middle + 2, length(whole) - middle - 2))
         done = done whole
