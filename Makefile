@@ -79,6 +79,8 @@ ISAS := baseline $(if $(filter __x86_64__,$(TARGET_MACROS)),avx2 avx512) \
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f
 FLAGS_wide := -Wno-psabi
+# Instrumented, a loop for each of the kernel's variants would take minutes to compile.
+GENERAL := $(if $(filter -fsanitize=% --coverage,$(CFLAGS)),-DTH_GENERAL)
 
 SOURCES := $(filter-out lib/kernel/vector.c lib/mpi/%,$(wildcard lib/*/*.c))
 OBJECTS := $(ISAS:%=$(BUILD)/lib/kernel/vector-%.o) $(SOURCES:%.c=$(BUILD)/%.o)
@@ -93,7 +95,7 @@ $(BUILD)/lib/%.o: lib/%.c $(SETTINGS)
 $(patsubst %,$(BUILD)/lib/kernel/vector-%.o,$(ISAS) wide): \
 $(BUILD)/lib/kernel/vector-%.o: lib/kernel/vector.c $(SETTINGS)
 	@mkdir -p $(@D)
-	$(COMPILE_LIB) -DTH_ISA_$* $(FLAGS_$*) -c $< -o $@
+	$(COMPILE_LIB) -DTH_ISA_$* $(FLAGS_$*) $(GENERAL) -c $< -o $@
 
 $(BUILD)/libtaho.a: $(OBJECTS)
 	rm -f $@

@@ -44,10 +44,14 @@
 #define REGISTERS 16
 #endif
 
+#if defined(TH_GENERAL) /* one slow loop for all variants, which is quick to compile */
+#define INLINE static inline
+#define UNROLLED
+#elif defined(__clang__)
 #define INLINE static inline __attribute__((always_inline))
-#if defined(__clang__)
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
+#define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
