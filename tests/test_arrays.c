@@ -57,7 +57,7 @@ static void fill_ghosts(host *h, const double *M) {
 static void turn_over(host *h) {
     size_t written = 0;
     for (size_t e = 0; e < h->size; e++) {
-        written += !isnan(h->f_new[e]);
+        written += isnan(h->f_new[e]) ? 0 : 1;
         h->f[e] = h->f_new[e];
         h->f_new[e] = NAN;
     }

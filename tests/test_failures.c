@@ -103,6 +103,7 @@ typedef struct {
     size_t first, last; /* the calls that fail, from 1 */
     double ceiling;     /* a batch with a larger u[0] fails */
     bool silently;      /* by giving NaN for those points */
+    atomic_bool refused;
 } saboteur;
 
 static int unreliable(void *context, size_t points, const double *u, double *M) {
@@ -111,6 +112,7 @@ static int unreliable(void *context, size_t points, const double *u, double *M) 
     (void)zoo_maxwellian(&s->t->a, points, u, M);
     for (size_t j = 0; j < points; j++)
         if (u[j] > s->ceiling) {
+            s->refused = true;
             if (!s->silently)
                 return -5;
             M[j] = NAN;
@@ -249,6 +251,7 @@ static void a_callback_may_refuse_all_that_the_solution_never_reaches(void **unu
         assert_same_bits(expected, state);
         taho_state_destroy(state);
     }
+    assert_true(s.refused); /* or this case proves nothing */
     taho_state_destroy(expected);
     trial_close(&t);
 }

@@ -1,4 +1,5 @@
 /* Threads, tiles, the host's parallel-for and sweeps. Only the main thread asserts. */
+#define _GNU_SOURCE /* NOLINT: the C library's name, for pthread_setattr_default_np() */
 #include "support/trial.h"
 
 #include <math.h>
@@ -70,13 +71,13 @@ static void threads_and_tiles_change_no_bit(void **unused) {
         trial_open(&t, trial_pick(index, (size_t)uniform(&seed, 60, 400)));
         if (index % 5 == 0)
             assert_ok(taho_scheme_set_isa(t.scheme, TAHO_ISA_BASELINE));
-        taho_state *others[] = {threaded(t.state, 1, 0, 1),
-                                threaded(t.state, 1, (size_t)uniform(&seed, 1, 150), 0),
-                                threaded(t.state, 2 + index / 3 % 4, (size_t)uniform(&seed, 1, 150),
-                                         (size_t)uniform(&seed, 2, 60))};
+        taho_state *others[3] = {
+            threaded(t.state, 1, 0, 1), threaded(t.state, 1, (size_t)uniform(&seed, 1, 150), 0),
+            threaded(t.state, 2 + index / 3 % 4, (size_t)uniform(&seed, 1, 150),
+                     (size_t)uniform(&seed, 2, 60))};
         assert_ok(taho_state_set_parallel_for(others[2], hosts[index % 3], NULL));
         assert_ok(taho_advance(t.scheme, t.state, 50.5 * t.dt));
-        for (size_t n = 0; n < COUNT(others); n++) {
+        for (size_t n = 0; n < 3; n++) {
             assert_ok(taho_advance(t.scheme, others[n], 50.5 * t.dt));
             assert_same_bits(t.state, others[n]);
             taho_state_destroy(others[n]);
@@ -191,6 +192,33 @@ static void a_forked_child_goes_on_with_threads(void **unused) {
     taho_state_destroy(state);
     trial_close(&t);
 }
+
+#ifdef __GLIBC__
+/* No thread can start while the default stack is larger than the address space. */
+static void the_caller_does_the_share_of_a_thread_that_cannot_start(void **unused) {
+    (void)unused;
+    trial t;
+    trial_open(&t, (trial_plan){.method = TAHO_METHOD_TAHO, .cells = 500});
+    taho_state *state = threaded(t.state, 3, 64, 0);
+    pthread_attr_t usual;
+    pthread_attr_t greedy;
+    assert_int_equal(pthread_getattr_default_np(&usual), 0);
+    assert_int_equal(pthread_attr_init(&greedy), 0);
+    assert_int_equal(pthread_attr_setstacksize(&greedy, SIZE_MAX / 4 + 1), 0);
+    assert_int_equal(pthread_setattr_default_np(&greedy), 0);
+    const int refused = on_threads(NULL, 1, NULL, NULL);
+    const taho_status status = taho_advance_steps(t.scheme, state, 50);
+    assert_int_equal(pthread_setattr_default_np(&usual), 0);
+    assert_true(refused);
+    assert_ok(status);
+    assert_ok(taho_advance_steps(t.scheme, t.state, 50));
+    assert_same_bits(state, t.state);
+    pthread_attr_destroy(&usual);
+    pthread_attr_destroy(&greedy);
+    taho_state_destroy(state);
+    trial_close(&t);
+}
+#endif
 
 static void a_failing_parallel_for_loses_nothing(void **unused) {
     (void)unused;
@@ -347,6 +375,9 @@ int main(void) {
         cmocka_unit_test(a_small_grid_asks_for_no_threads),
         cmocka_unit_test(threads_are_off_until_asked_and_take_no_signal),
         cmocka_unit_test(a_forked_child_goes_on_with_threads),
+#ifdef __GLIBC__
+        cmocka_unit_test(the_caller_does_the_share_of_a_thread_that_cannot_start),
+#endif
         cmocka_unit_test(a_failing_parallel_for_loses_nothing),
         cmocka_unit_test(threads_share_handles_and_not_messages),
         cmocka_unit_test(a_sweep_equals_a_loop_and_outlives_failures),

@@ -1,5 +1,7 @@
 #include "run/edge.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -123,8 +125,7 @@ static void extrapolate_leavers(th_edge *edge, const double *cell, size_t stride
     const taho_model *model = edge->run->state->model;
     const size_t k = model->k;
     double f[TAHO_MAX_UNKNOWNS];
-    for (size_t r = 0; r < model->m * k; r++)
-        f[r] = cell[r * stride];
+    th_copy_rows(model->m * k, 1, f, 1, cell, stride);
     add_others_to_last(model, -1, f);
     for (size_t i = 0; i < model->m; i++) {
         const double nu = -entering(edge, i);
