@@ -212,7 +212,7 @@ static void a_profile_that_fails_changes_nothing(void **unused) {
         s = (shape){2, 0, 0, -1, CELLS - 5};
         assert_fails(taho_state_init_u(state, shape_at, &s, how), TAHO_ERROR_CALLBACK,
                      "the profile callback returned 1");
-        s.kink = INFINITY;
+        s = (shape){2, INFINITY, 0, -1, CELLS};
         assert_fails(taho_state_init_u(state, shape_at, &s, how), TAHO_ERROR_CALLBACK,
                      "gave inf in row 0 at x = ");
         assert_same_bits(state, before);
