@@ -120,7 +120,18 @@ $(BUILD)/tests/%.o: tests/%.c $(SETTINGS)
 	$(COMPILE) -Ilib -Itests $(EXACT) -c $< -o $@
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(BUILD)/libtaho.a
-	$(LINK) -Wl,--wrap=calloc $^ $(CMOCKA_LIBS) $(LIBS) -o $@
+	$(LINK) -Wl,--wrap=calloc $(filter %.o,$^) $(filter %.a,$^) $(CMOCKA_LIBS) $(LIBS) -o $@
+
+# The general loop is too slow for the long runs of these tests. In an instrumented build they link
+# an ordinary kernel ahead of the archive's.
+LONG_TESTS := kinetic2 reference resources truncation $(filter solve%,$(TESTS))
+FAST_KERNEL ?= $(BUILD)/fast
+ifneq ($(GENERAL),)
+$(LONG_TESTS:%=$(BUILD)/tests/test_%): $(ISAS:%=$(FAST_KERNEL)/lib/kernel/vector-%.o)
+$(BUILD)/fast/lib/kernel/vector-%.o: lib/kernel/vector.c $(SETTINGS)
+	@mkdir -p $(@D)
+	$(filter-out -fsanitize=% --coverage -O%,$(COMPILE_LIB)) -O2 -DTH_ISA_$* $(FLAGS_$*) -c $< -o $@
+endif
 
 # A program's output is held until it ends, so that parallel runs do not mix theirs.
 .PHONY: check $(TESTS:%=run-test-%)
@@ -145,6 +156,6 @@ help: ## List the targets
 	    while read -r target text; do printf '  %-14s %s\n' "$$target" "$$text"; done
 	@echo 'Variables: CC CPPFLAGS CFLAGS LDFLAGS BUILD PREFIX LIBDIR INCLUDEDIR DESTDIR'
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/fast/lib/kernel/*.d)
 
 endif

@@ -9,9 +9,18 @@ export MAKEFLAGS="-s -j${JOBS:-1}"
 WARNINGS="-Werror -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Wvla -Wformat=2 -Wcast-qual"
 C_WARNINGS="$WARNINGS -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings"
 
+# These sanitizers' runtimes can crash at start-up where the kernel randomises addresses widely.
+FIXED_ADDRESSES=$(setarch -R true 2> /dev/null && echo setarch -R || true)
+
 # The build that the check step makes and later steps add to.
 make_strict() {
     make BUILD=build/ci/gcc CC=gcc CFLAGS="-O2 $C_WARNINGS" "$@"
+}
+
+# make_instrumented NAME ARGUMENT...: a build whose long tests borrow that one's kernel.
+make_instrumented() {
+    make_strict build/ci/gcc/libtaho.a
+    make BUILD="build/ci/$1" FAST_KERNEL=build/ci/gcc "${@:2}"
 }
 
 # Passes CMocka's totals and any failure on, without the two lines for each test that passes.

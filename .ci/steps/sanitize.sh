@@ -1,4 +1,4 @@
 # shellcheck shell=bash
-# The tests under clang's AddressSanitizer, with its leak check, and UndefinedBehaviorSanitizer.
-make BUILD=build/ci/sanitize CC=clang check \
-    CFLAGS="-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all" | totals
+# The tests under AddressSanitizer, with its leak check, and UndefinedBehaviorSanitizer.
+make_instrumented sanitize CC=gcc RUN="$FIXED_ADDRESSES" check \
+    CFLAGS="-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all" | totals

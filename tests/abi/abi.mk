@@ -1,6 +1,6 @@
 # The ABI against its baseline, the files in this folder. See docs/install.md.
 
-ABI_LIBRARIES := libtaho $(if $(wildcard lib/mpi/mpi.mk),libtaho_mpi)
+ABI_LIBRARIES := libtaho libtaho_mpi
 ABI_FILES := $(ABI_LIBRARIES:%=%.abi) constants.txt
 PACKAGES_check-abi := abigail-tools libopenmpi-dev
 PACKAGES_abi-baseline := $(PACKAGES_check-abi)

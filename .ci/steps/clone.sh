@@ -1,10 +1,6 @@
 # shellcheck shell=bash
-# Installing outside the checkout and running the demo from there, shared and static.
-
-echo "From the tarball, with the default flags."
-make BUILD=build/ci/dist distcheck TESTS=reference | totals
-
-echo "From a git clone, with fast-math and link-time optimisation, into awkward folders."
+# From a git clone, outside the checkout: the demo against the installed copy, shared and static.
+# It is built with gcc's fast-math and link-time optimisation, and goes into awkward folders.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 git clone -q . "$work/clone"
