@@ -2,7 +2,8 @@
  *
  * Stepping runs in one fixed mode: round to nearest, no traps (spare lanes hold arbitrary values),
  * and subnormals flushed (a pulse's tails are full of them, and many processors take a hundred
- * cycles over each). The caller's mode comes back for callbacks and on return. */
+ * cycles over each). The caller's mode and exception flags come back for callbacks and on return.
+ */
 #ifndef TH_FLOAT_MODE_H
 #define TH_FLOAT_MODE_H
 
@@ -23,16 +24,23 @@ static inline void th_float_enter(th_float_mode *saved) {
 
 #elif defined(__aarch64__)
 
-typedef unsigned long long th_float_mode;
+typedef struct {
+    unsigned long long control, flags;
+} th_float_mode;
 
 static inline void th_float_restore(const th_float_mode *mode) {
-    __asm__ volatile("msr fpcr, %0" : : "r"(*mode) : "memory");
+    __asm__ volatile("msr fpcr, %0\n\tmsr fpsr, %1"
+                     :
+                     : "r"(mode->control), "r"(mode->flags)
+                     : "memory");
 }
 
 static inline void th_float_enter(th_float_mode *saved) {
-    const th_float_mode stepping = 1ULL << 24; /* FZ */
-    __asm__ volatile("mrs %0, fpcr" : "=r"(*saved) : : "memory");
-    th_float_restore(&stepping);
+    __asm__ volatile("mrs %0, fpcr\n\tmrs %1, fpsr"
+                     : "=r"(saved->control), "=r"(saved->flags)
+                     :
+                     : "memory");
+    __asm__ volatile("msr fpcr, %0" : : "r"(1ULL << 24) : "memory"); /* FZ */
 }
 
 #else /* Standard C cannot flush. */
