@@ -9,9 +9,12 @@
 
 #include <math.h>
 
+/* Errors of first and second order can cancel in a difference, and not in the result. */
+static const double FIRST_ORDER_MARGIN = 1.4;
+
 double th_estimate_remainder(double near, double far) {
     const double ratio = fmax(1.25, fmin(far / near, 2));
-    return 1.25 * fmax(near / (ratio - 1), far / 8);
+    return 1.25 * fmax(near / (ratio - 1), far / 32);
 }
 
 double th_estimate_relative(const th_problem *problem, const taho_state *state, double error) {
@@ -64,17 +67,21 @@ static double combination(taho_state *const *states, const double *weights) {
     return most;
 }
 
-/* The finer pair gives the result. Its distance from what the coarser pair gives is 7 times its
- * error where the solution is smooth, but only 0.6 times at a kink, which converges as Δx^(2/3). */
-static double extrapolate(taho_state *const *states) {
-    const double error = 2 * combination(states, (const double[]){4.0 / 3, -1.0 / 3});
+/* The finer pair gives the result. If what is left converges as Δx^p, the result's distance from
+ * what the coarser pair gives is 2^p − 1 times its error. Smooth solutions have p = 3, and this
+ * counts on p = 1; but a kink that lasts has p = 2/3, and so does the trace that a jump leaves. */
+static double extrapolate(taho_state *const *states, const th_ladder *ladder,
+                          const th_problem *problem) {
+    const double kinks = problem->survey.peak * exp(-problem->rates.damping * ladder->t);
+    const double distance = combination(states, (const double[]){4.0 / 3, -1.0 / 3});
+    const bool is_rough = ladder->was_rough || problem->survey.jump > 0 || kinks > distance;
     for (size_t r = 0; r < th_state_rows(states[0]); r++) {
         double *fine = states[0]->y + r * states[0]->stride;
         const double *coarse = states[1]->y + r * states[1]->stride;
         for (size_t j = 0; j < states[0]->cells; j++)
             fine[j] += (fine[j] - coarse[j]) / 3;
     }
-    return error;
+    return is_rough ? 2 * distance : distance;
 }
 
 taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
@@ -84,9 +91,10 @@ taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
     if (status == TAHO_OK) {
         const double error =
             th_problem_order(problem) == 2
-                ? extrapolate(states)
-                : th_estimate_remainder(combination(states, (const double[]){1, 0}),
-                                        combination(states, (const double[]){0, 1}));
+                ? extrapolate(states, ladder, problem)
+                : FIRST_ORDER_MARGIN *
+                      th_estimate_remainder(combination(states, (const double[]){1, 0}),
+                                            combination(states, (const double[]){0, 1}));
         if (problem->is_monotone)
             th_monotone_confine(problem, states[0]);
         result->state = states[0];

@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 static double rest_of(const taho_state *state, size_t row) {
     return state->end[0].outside[row];
@@ -35,15 +36,13 @@ double th_gauge_peak(const taho_state *state, size_t first_row) {
 
 /* Sums of w in units of the peak, so that no square overflows or underflows. */
 typedef struct {
-    double bulk, energy, slope, bend, second, fourth;
+    double bulk, energy, slope, bend, fourth;
 } row_sums;
 
-static row_sums sum_row(const taho_state *state, size_t r, double scale) {
-    const double *y = state->y + r * state->stride;
-    const double rest = rest_of(state, r);
+static row_sums sum_row(size_t cells, const double *y, double rest, double scale) {
     row_sums sums = {0};
     double behind[4] = {0}; /* w, δw, δ²w and δ³w at the cell before */
-    for (size_t j = 0; j < state->cells; j++) {
+    for (size_t j = 0; j < cells; j++) {
         const double w = (y[j] - rest) * scale;
         const double first = w - behind[0];
         const double second = first - behind[1];
@@ -52,7 +51,6 @@ static row_sums sum_row(const taho_state *state, size_t r, double scale) {
         sums.energy += w * w;
         sums.slope += first * first;
         sums.bend += second * second;
-        sums.second = larger(sums.second, fabs(second));
         sums.fourth = larger(sums.fourth, fabs(third - behind[3]));
         behind[0] = w;
         behind[1] = first;
@@ -60,6 +58,29 @@ static row_sums sum_row(const taho_state *state, size_t r, double scale) {
         behind[3] = third;
     }
     return sums;
+}
+
+/* The last row holds u, which is every f_i at once. */
+static double moving_ripple(const taho_state *state, int order) {
+    const taho_model *model = state->model;
+    const double last = fabs(model->lambda[model->m - 1]);
+    double *w = state->spare;
+    double ripple = 0;
+    for (size_t c = 0; c < model->k; c++) {
+        memset(w, 0, state->cells * sizeof *w);
+        for (size_t i = 0; i < model->m; i++) {
+            const double weight = i + 1 < model->m ? fabs(model->lambda[i]) - last : last;
+            if (weight != 0)
+                th_axpy(state->cells, weight / model->speed,
+                        state->y + (i * model->k + c) * state->stride, w);
+        }
+        for (size_t j = 2; j + 2 < state->cells; j++) {
+            const double second = w[j - 1] - 2 * w[j] + w[j + 1];
+            ripple = larger(
+                ripple, fabs(order == 1 ? second : w[j - 2] - 2 * w[j] + w[j + 2] - 4 * second));
+        }
+    }
+    return ripple;
 }
 
 th_gauge th_gauge_read(const taho_state *state, int order) {
@@ -72,17 +93,18 @@ th_gauge th_gauge_read(const taho_state *state, int order) {
     double bend = 0;
     double largest = 0;
     for (size_t r = 0; r < th_state_rows(state); r++) {
-        const row_sums sums = sum_row(state, r, 1 / gauge.peak);
+        const row_sums sums =
+            sum_row(state->cells, state->y + r * state->stride, rest_of(state, r), 1 / gauge.peak);
         energy += sums.energy;
         slope += sums.slope;
         bend += sums.bend;
-        gauge.ripple = fmax(gauge.ripple, gauge.peak * (order == 1 ? sums.second : sums.fourth));
         gauge.unseen = fmax(gauge.unseen, gauge.peak * sums.fourth / 4);
         if (sums.energy > largest) {
             largest = sums.energy;
             gauge.width = state->dx * sums.bulk * sums.bulk / sums.energy / 3.545; /* 2√π */
         }
     }
+    gauge.ripple = moving_ripple(state, order);
     gauge.roughness = (order == 1 ? slope : bend) / energy;
     gauge.grain = state->dx * sqrt(slope / bend);
     return gauge;
@@ -111,6 +133,9 @@ double th_gauge_mass(const taho_state *state, size_t c) {
 double th_gauge_bulk(const taho_state *state) {
     double bulk = 0;
     for (size_t r = th_state_rows(state) - state->model->k; r < th_state_rows(state); r++)
-        bulk = fmax(bulk, state->dx * sum_row(state, r, 1).bulk);
+        bulk = fmax(
+            bulk,
+            state->dx *
+                sum_row(state->cells, state->y + r * state->stride, rest_of(state, r), 1).bulk);
     return bulk;
 }

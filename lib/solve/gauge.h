@@ -11,11 +11,11 @@ typedef struct {
     double width;     /* the standard deviation of a Gaussian that is as concentrated */
     double roughness; /* Σ (δ^p w)²/Σ w², for a method of order p */
     double grain;  /* the length over which the slope changes: Δx (Σ (δw)²/Σ (δ²w)²)^½ */
-    double ripple; /* max |δ^2p w| */
+    double ripple; /* max |δ^2p w| of the f_i summed with weights |λ_i|/max |λ|: what moves */
     double unseen; /* max |δ⁴w|/4: about the height of what the grid does not resolve */
 } th_gauge;
 
-/* The two outermost cells on each side should be at rest. */
+/* The two outermost cells on each side should be at rest. It writes on the spare rows. */
 th_gauge th_gauge_read(const taho_state *state, int order);
 
 /* max |w| over some rows. */

@@ -34,8 +34,7 @@ static taho_status rescale(th_ladder *ladder, const th_problem *problem, th_mete
             th_window_rescale(&next[n], &ladder->levels[n], ratio, th_problem_regridding(problem));
     TH_TRY(commit(ladder, next, status));
     meter->counts[TAHO_STATISTIC_REGRIDS]++;
-    ladder->gauge = th_gauge_read(ladder->levels[0].state, th_problem_order(problem));
-    ladder->unseen = fmax(ladder->unseen, ladder->gauge.unseen);
+    th_ladder_note(ladder, th_gauge_read(ladder->levels[0].state, th_problem_order(problem)), 1);
     return TAHO_OK;
 }
 
@@ -69,7 +68,7 @@ static taho_status adapt(th_ladder *ladder, const th_problem *problem, th_meter 
         if ((should || must) && cells >= 2 * TH_FEWEST_CELLS && 2 * state->dx < ladder->widest) {
             ladder->is_starved |= !should;
             TH_TRY(rescale(ladder, problem, meter, 2));
-        } else if (strain <= 3 || has_coarsened) {
+        } else if (strain <= 4 || has_coarsened) {
             return TAHO_OK;
         } else if (can_refine(ladder, problem, meter, cut)) {
             return rescale(ladder, problem, meter, 0.5);
@@ -120,6 +119,7 @@ static taho_status damping_at_summit(const th_ladder *ladder, const th_problem *
 static taho_status try_stretch(th_ladder *ladder, const th_problem *problem, th_meter *meter,
                                double cut, bool may_refuse, bool *is_refused) {
     th_ladder after = *ladder;
+    after.cut = fmax(ladder->cut, cut);
     double steps = 0;
     double damping = 0;
     TH_TRY(plan(ladder, problem, meter->t_end, cut, &steps, &after.t));
@@ -142,9 +142,8 @@ static taho_status try_stretch(th_ladder *ladder, const th_problem *problem, th_
         return *is_refused ? TAHO_OK : status;
     const double survival =
         th_survival(&problem->rates, damping, next[0].state->dx, after.t - ladder->t);
-    ladder->unseen = fmax(ladder->unseen * survival, after.gauge.unseen);
-    ladder->cut = fmax(ladder->cut, cut);
-    ladder->gauge = after.gauge;
+    th_ladder_note(ladder, after.gauge, survival);
+    ladder->cut = after.cut;
     ladder->t = after.t;
     return TAHO_OK;
 }

@@ -15,6 +15,7 @@ typedef struct {
     double allowance; /* the count of updates by which it should reach the output time */
     double widest;    /* a Δx at which the method was found to have no step */
     bool is_starved;  /* for want of work or memory, it was coarser than the aim asked */
+    bool was_rough;   /* it has met something that is as good as a jump on its grid */
     th_gauge gauge;   /* of the finest level */
     /* Errors that all the levels share, so that their differences cannot show them. */
     double unseen; /* the height that features too fine for the grid may still have */
@@ -29,6 +30,9 @@ taho_status th_ladder_advance(th_ladder *ladder, const th_problem *problem, th_m
 
 /* The best state that the three levels give, and its estimate. */
 taho_status th_ladder_result(th_result *result, const th_ladder *ladder, const th_problem *problem);
+
+/* Takes the gauge of a new finest level, after a share of what was unseen has survived. */
+void th_ladder_note(th_ladder *ladder, th_gauge gauge, double survival);
 
 /* Frees the states and the schemes. It keeps the aim. */
 void th_ladder_clear(th_ladder *ladder);

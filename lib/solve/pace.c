@@ -64,7 +64,7 @@ static taho_status safe_step(const th_problem *problem, taho_method method, doub
 taho_status th_pace_set_dx(th_pace *pace, const th_problem *problem, double dx) {
     if (pace->dx == dx)
         return th_pace_set_dt(pace, problem, pace->usual);
-    const taho_method method = problem->is_monotone ? problem->monotone.method : problem->method;
+    const taho_method method = th_problem_method(problem);
     double dt = 0.9 * dx / problem->model->speed;
     if (method != TAHO_METHOD_KINETIC2)
         TH_TRY(safe_step(problem, method, dx, &dt));
@@ -77,7 +77,7 @@ taho_status th_pace_set_dx(th_pace *pace, const th_problem *problem, double dx) 
 taho_status th_pace_set_dt(th_pace *pace, const th_problem *problem, double dt) {
     if (pace->dt == dt)
         return TAHO_OK;
-    taho_method method = problem->is_monotone ? problem->monotone.method : problem->method;
+    const taho_method method = th_problem_method(problem);
     bool holds = true;
     if (problem->is_monotone)
         TH_TRY(th_monotone_holds(problem, method, pace->dx, dt, &holds));

@@ -29,7 +29,7 @@ typedef struct {
     taho_state *averages; /* on a grid that misses nothing; NULL until the search is made */
     bool is_at_rest;
     bool is_rough; /* they have a kink or a jump */
-    double jump;   /* of one of the rows, at the steepest place */
+    double jump;   /* of one of the rows, at the sharpest place */
     double peak;
     double mass[TAHO_MAX_COMPONENTS];
     double low[TAHO_MAX_COMPONENTS], high[TAHO_MAX_COMPONENTS]; /* of u, with the rest state */
@@ -49,6 +49,10 @@ typedef struct {
     } monotone;
     size_t threads;
 } th_problem;
+
+static inline taho_method th_problem_method(const th_problem *problem) {
+    return problem->is_monotone ? problem->monotone.method : problem->method;
+}
 
 /* KINETIC2 is the one method of second order. */
 static inline int th_problem_order(const th_problem *problem) {

@@ -20,7 +20,7 @@ static double distance(const taho_state *fine, const taho_state *coarse) {
 }
 
 /* Point values carry the mass only to second order, and a later run would keep that error for
- * good. The estimate has counted it; it goes to the cells in proportion to |u − u*|. */
+ * good. What is missing goes to the cells in proportion to |u − u*|. */
 static void restore_mass(taho_state *state, const th_problem *problem) {
     for (size_t c = 0; c < problem->model->k; c++) {
         double *u = th_state_u(state, state->y) + c * state->stride;
@@ -69,8 +69,11 @@ static taho_status refine(th_result *result, bool *is_jump, const th_problem *pr
         taho_state *state = NULL;
         double misfit = 0;
         TH_TRY(th_rays_run(&state, &misfit, problem, plan, meter));
+        restore_mass(state, problem);
         const double near = result->state ? distance(state, result->state) : HUGE_VAL;
-        const double error = th_estimate_remainder(near, far) + survival * misfit;
+        /* What the nodes missed of the data has a height, which decays, and a mass. */
+        const double error = th_estimate_remainder(near, far) +
+                             misfit * (survival + plan.dx / (3 * th_gauge_read(state, 2).width));
         taho_state_destroy(result->state);
         *result = (th_result){state, th_estimate_relative(problem, state, error)};
         const double work =
@@ -92,8 +95,6 @@ taho_status th_rays_solve(th_result *result, bool *is_jump, const th_problem *pr
     if (status != TAHO_OK) {
         taho_state_destroy(result->state);
         *result = (th_result){NULL, HUGE_VAL};
-    } else if (result->state) {
-        restore_mass(result->state, problem);
     }
     return status;
 }

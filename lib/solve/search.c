@@ -14,6 +14,7 @@ typedef struct {
     const th_problem *problem;
     th_meter *meter;
     double limit;  /* the count of updates at which the budget is spent */
+    double latest; /* the estimate of the ladder's latest run */
     bool has_rays; /* they were tried */
     bool is_jump;  /* one is known to be in the way */
 } search;
@@ -52,11 +53,11 @@ static taho_status try_rays(search *s) {
     return status == TAHO_ERROR_BLOW_UP || status == TAHO_ERROR_LIMIT ? TAHO_OK : status;
 }
 
-/* No jump decays faster than exp(−t/τ), and a grid misses half of it. */
-static bool has_lasting_jump(const search *s, const taho_state *state) {
+/* What is left at t_end of a jump in the data, in tolerances. A grid misses half of it. */
+static double jump_share(const search *s) {
     const th_problem *problem = s->problem;
-    const double jump = problem->survey.jump * exp(-s->meter->t_end / problem->model->tau);
-    return jump / 2 > problem->tolerance * th_gauge_peak(state, 0);
+    const double jump = problem->survey.jump * exp(-problem->rates.damping * s->meter->t_end);
+    return jump / (problem->tolerance * th_gauge_peak(s->best->state, 0));
 }
 
 /* Runs the ladder to t_end within so much work. Its estimate is infinite if it does not arrive. */
@@ -70,8 +71,10 @@ static taho_status try_ladder(search *s, double work, double *estimate) {
     TH_TRY(th_ladder_advance(ladder, s->problem, s->meter));
     TH_TRY(th_ladder_result(&result, ladder, s->problem));
     *estimate = result.estimate;
-    s->is_jump |= has_lasting_jump(s, result.state);
     keep_better(s, result, false);
+    const bool has_stalled = ladder->is_starved && result.estimate > 0.7 * s->latest;
+    s->is_jump |= jump_share(s) > (has_stalled ? 0.25 : 3);
+    s->latest = result.estimate;
     return TAHO_OK;
 }
 
@@ -95,8 +98,8 @@ static taho_status climb(search *s) {
             ladder->aim < 1e-20)
             return s->best->state ? TAHO_OK : status;
         ladder->aim *=
-            fmax(ladder->is_starved ? 0.125 : 1e-3, fmin(0.5 * tolerance / estimate, 0.3));
-        work = fmin(left, fmax(ladder->is_starved ? 8 * work : work, 32 * cost));
+            fmax(ladder->is_starved ? 0.125 : 1e-3, fmin(0.4 * tolerance / estimate, 0.2));
+        work = fmin(left, ladder->is_starved ? 8 * work : fmax(work, 32 * cost));
         th_ladder_clear(ladder);
     }
 }
@@ -110,7 +113,7 @@ static taho_status find(search *s) {
     if (s->ladder->t > s->meter->t_end)
         th_ladder_clear(s->ladder);
     if (s->ladder->aim == 0)
-        s->ladder->aim = problem->tolerance * 0.1;
+        s->ladder->aim = problem->tolerance * 0.2;
     if (ballistic_share(s) > (problem->survey.is_rough ? 10 : 100))
         TH_TRY(try_rays(s));
     return is_over(s) ? TAHO_OK : climb(s);
@@ -118,7 +121,8 @@ static taho_status find(search *s) {
 
 taho_status th_search(th_result *best, th_ladder *ladder, const th_problem *problem,
                       th_meter *meter, double budget) {
-    search s = {.best = best, .ladder = ladder, .problem = problem, .meter = meter};
+    search s = {
+        .best = best, .ladder = ladder, .problem = problem, .meter = meter, .latest = HUGE_VAL};
     *best = (th_result){NULL, HUGE_VAL};
     s.limit = updates(&s) + budget;
     meter->limit = updates(&s) + fmax(budget, LEAST_WORK);

@@ -13,6 +13,12 @@ void th_ladder_clear(th_ladder *ladder) {
     *ladder = (th_ladder){.aim = ladder->aim};
 }
 
+void th_ladder_note(th_ladder *ladder, th_gauge gauge, double survival) {
+    ladder->gauge = gauge;
+    ladder->unseen = fmax(survival * ladder->unseen, gauge.unseen);
+    ladder->was_rough |= gauge.unseen > 0.1 * gauge.peak;
+}
+
 static void replace(th_window *window, th_window next) {
     taho_state_destroy(window->state);
     *window = next;
@@ -40,8 +46,7 @@ static taho_status choose_grid(th_ladder *ladder, const th_problem *problem, th_
     for (int direction = 0;;) {
         const taho_state *state = finest->state;
         const double cells = (double)state->cells;
-        ladder->gauge = th_gauge_read(state, th_problem_order(problem));
-        ladder->unseen = fmax(direction < 0 ? 0 : ladder->unseen, ladder->gauge.unseen);
+        th_ladder_note(ladder, th_gauge_read(state, th_problem_order(problem)), direction >= 0);
         const double strain = th_strain(ladder, problem, state, &ladder->gauge, meter->t_end);
         const bool is_dear = th_expense(ladder, problem, meter, cells, state->dx) > 1;
         ladder->is_starved = strain > 1;

@@ -65,16 +65,18 @@ static double change(size_t rows, const double *f, size_t from) {
     return most;
 }
 
-static double steepest_face(const taho_state *state) {
+static double sharpest_face(const taho_state *state) {
     double most = 0;
     size_t at = 0;
     for (size_t r = 0; r < th_state_rows(state); r++) {
         const double *y = state->y + r * state->stride;
-        for (size_t j = 0; j + 1 < state->cells; j++)
-            if (fabs(y[j + 1] - y[j]) > most) {
-                most = fabs(y[j + 1] - y[j]);
+        for (size_t j = 1; j + 2 < state->cells; j++) {
+            const double third = fabs(y[j + 2] - y[j - 1] - 3 * (y[j + 1] - y[j]));
+            if (third > most) {
+                most = third;
                 at = j;
             }
+        }
     }
     return th_state_x(state, at) + state->dx / 2;
 }
@@ -82,10 +84,10 @@ static double steepest_face(const taho_state *state) {
 /* Bisection towards the steeper half ends at a jump, or else with no change at all. */
 static taho_status find_jump(const th_problem *problem, th_survey *survey) {
     const size_t rows = th_state_rows(survey->averages);
-    double middle = steepest_face(survey->averages);
+    double middle = sharpest_face(survey->averages);
     double f[3 * TAHO_MAX_UNKNOWNS];
     for (int level = 0; level < 20 && (level == 0 || survey->jump > 1e-6 * survey->peak); level++) {
-        const double half = ldexp(1.25 * survey->averages->dx, -level);
+        const double half = ldexp(1.7 * survey->averages->dx, -level);
         TH_TRY(th_data_at(problem, 3, (const double[]){middle - half, middle, middle + half}, f));
         const double changes[2] = {change(rows, f, 0), change(rows, f, 1)};
         survey->jump = fmax(changes[0], changes[1]);
