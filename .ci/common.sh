@@ -10,11 +10,12 @@ WARNINGS="-Werror -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Wvla -
 C_WARNINGS="$WARNINGS -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings"
 
 # These sanitizers' runtimes can crash at start-up where the kernel randomises addresses widely.
-FIXED_ADDRESSES=$(setarch -R true 2> /dev/null && echo setarch -R || true)
+FIXED_ADDRESSES=$(if setarch -R true 2> /dev/null; then echo setarch -R; fi)
 
 # The build that the check step makes and later steps add to.
+STRICT=(BUILD=build/ci/gcc CC=gcc CFLAGS="-O2 $C_WARNINGS")
 make_strict() {
-    make BUILD=build/ci/gcc CC=gcc CFLAGS="-O2 $C_WARNINGS" "$@"
+    make "${STRICT[@]}" "$@"
 }
 
 # make_instrumented NAME ARGUMENT...: a build whose long tests borrow that one's kernel.

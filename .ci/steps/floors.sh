@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2016
 # Includes point down the floors of docs/architecture.md, and examples see only the interface.
 files 'lib/*.[ch]' 'include/*.h' 'include/*.hpp' 'examples/*.[ch]' 'examples/*.cpp' | xargs awk '
     BEGIN {

@@ -3,7 +3,7 @@
 # Compares what describe.sh wrote in FOLDER with the baseline, and checks what is exported.
 set -eu
 folder=$1
-node=TAHO_${2%.*}
+release=${2%.*}
 shift 2
 status=0
 
@@ -16,6 +16,8 @@ forbid() {
 }
 
 for library; do
+    prefix=$(echo "${library#lib}" | tr '[:lower:]' '[:upper:]')
+    node=${prefix}_$release
     report=$(abidiff --no-default-suppression --no-added-syms \
         "tests/abi/$library.abi" "$folder/$library.abi" 2>&1) ||
         forbid "$library breaks its ABI" "${report:-abidiff failed}"
@@ -23,8 +25,8 @@ for library; do
     # Each node of the version script is itself listed, as an absolute symbol.
     nm -D --defined-only "$folder/$library.so" | awk '$2 != "A" { print $3 }' > "$folder/exports"
     forbid "$library exports more than versioned taho_ names" \
-        "$(grep -Evx 'taho_[a-z0-9_]+@@TAHO_[0-9]+\.[0-9]+' "$folder/exports")"
-    forbid "$library has new functions outside the node $node of lib/taho.map" "$(
+        "$(grep -Evx "${library#lib}_[a-z0-9_]+@@${prefix}_[0-9]+\\.[0-9]+" "$folder/exports")"
+    forbid "$library has new functions outside the node $node" "$(
         grep -v "@@$node\$" "$folder/exports" | while read -r symbol; do
             grep -qF "'$symbol'" "tests/abi/$library.abi" || echo "$symbol"
         done
