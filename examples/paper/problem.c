@@ -42,8 +42,9 @@ taho_state *start(const problem *p, double dx, taho_sampling sampling) {
     const size_t cells = (size_t)lround(p->length / dx);
     check(taho_state_create(&state, p->model, cells, p->centre - p->length / 2, dx));
     check(taho_state_set_boundary_periodic(state));
-    check(p->v0 != 0 ? taho_state_init_f(state, f_data, (void *)p, sampling)
-                     : taho_state_init_u(state, u_data, (void *)p, sampling));
+    problem context = *p;
+    check(p->v0 != 0 ? taho_state_init_f(state, f_data, &context, sampling)
+                     : taho_state_init_u(state, u_data, &context, sampling));
     return state;
 }
 

@@ -135,7 +135,7 @@ INLINE bool sweep(variant v, constants *K, const th_sheet *sheet, double *flux) 
 
 INLINE bool run_variant(variant v, const th_sheet *given, size_t steps, double *flux) {
     const th_sheet sheet = *given;
-    vec higher[TAHO_MAX_TERMS][TH_FUSED_PARTS];
+    volatile vec higher[TAHO_MAX_TERMS][TH_FUSED_PARTS];
     constants K = {.higher = higher};
     set_constants(v, &sheet, &K);
     bool finite = false;
