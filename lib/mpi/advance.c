@@ -96,10 +96,11 @@ taho_status taho_mpi_advance_steps(const taho_scheme *scheme, taho_mpi_state *st
                          (unsigned long long)steps, (double)TAHO_MAX_STEPS);
     TH_TRY(th_group_agree(&state->group, &request, status));
 
-    state->failed = false;
     const th_clock *clock = &state->part.state->clock;
     const double t_end = clock->dt == dt ? clock->origin + (double)(clock->steps + steps) * dt
                                          : clock->t + (double)steps * dt;
+    TH_TRY(th_check_finite("the time after the steps", t_end)); /* the same on all ranks */
+    state->failed = false;
     journey j = {.state = state, .block = {.scheme = scheme, .t_end = t_end}};
     TH_TRY(take_steps(&j, steps));
     (void)report_progress(&j);
