@@ -55,11 +55,19 @@
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
-/* A loop that is written out, so that the arrays it indexes can live in registers. `count` must be
- * a constant once inlined. */
-#define FOR_BELOW(n, count)                                                                        \
+/* A loop that is written out, so that the arrays it indexes can live in registers. `count` is a
+ * constant once inlined, and `most` is one already. Clang must unroll before it inlines, or the
+ * arrays stay in memory; GCC compiles three times as fast if it does so after. */
+#if defined(__clang__) && !defined(TH_GENERAL)
+#define FOR_BELOW(n, count, most)                                                                  \
+    UNROLLED                                                                                       \
+    for (int n = 0; n < (most); n++)                                                               \
+        if (n < (count))
+#else
+#define FOR_BELOW(n, count, most)                                                                  \
     UNROLLED                                                                                       \
     for (int n = 0, n##_end = (count); n < n##_end; n++)
+#endif
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef long long mask __attribute__((vector_size(8 * LANES)));
@@ -126,7 +134,7 @@ INLINE bool any(mask m) {
     return !_mm256_testz_si256((__m256i)m, (__m256i)m);
 #else
     long long bits = 0;
-    FOR_BELOW (n, LANES)
+    FOR_BELOW (n, LANES, LANES)
         bits |= m[n];
     return bits != 0;
 #endif
@@ -136,7 +144,7 @@ INLINE bool any(mask m) {
 INLINE bool any_outside(const double *from, int vectors, vec low, vec high) {
 #if defined(TH_ISA_avx512) /* compilers do not find these chained comparisons */
     __mmask8 inside = 0xff;
-    FOR_BELOW (n, vectors) {
+    FOR_BELOW (n, vectors, 4) {
         const vec u = load(from + (ptrdiff_t)n * LANES);
         inside = _mm512_mask_cmp_pd_mask(inside, u, low, _CMP_NLT_UQ);
         inside = _mm512_mask_cmp_pd_mask(inside, u, high, _CMP_NGE_UQ);
@@ -144,7 +152,7 @@ INLINE bool any_outside(const double *from, int vectors, vec low, vec high) {
     return inside != 0xff;
 #else
     mask outside = {0};
-    FOR_BELOW (n, vectors) {
+    FOR_BELOW (n, vectors, 4) {
         const vec u = load(from + (ptrdiff_t)n * LANES);
         outside |= (mask)(u < low) | (mask)(u >= high);
     }

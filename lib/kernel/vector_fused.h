@@ -44,10 +44,10 @@ typedef struct {
     tuple source; /* of f_0 on either side: the face term */
 } crossing;
 
-#define FOR_COMPONENTS(c) FOR_BELOW (c, v.k)
-#define FOR_VELOCITIES(i) FOR_BELOW (i, v.m)
+#define FOR_COMPONENTS(c) FOR_BELOW (c, v.k, TH_FUSED_K)
+#define FOR_VELOCITIES(i) FOR_BELOW (i, v.m, TH_FUSED_M)
 #define FOR_PARTS(t)                                                                               \
-    FOR_BELOW (t, 3 * v.m)                                                                         \
+    FOR_BELOW (t, 3 * v.m, TH_FUSED_PARTS)                                                         \
         if (th_shape_has(v.shape, v.m, (t) / 3, (t) % 3 - 1))
 
 INLINE bool is_factored(variant v) {
@@ -107,7 +107,7 @@ INLINE vec part_of(variant v, const constants *K, int t, int c, const vec f[], c
     FOR_COMPONENTS (d)
         if (mixes || d == c)
             sum = madd(curved ? slope : K->phi[t][c][1 + d], u[d], sum);
-    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * (v.m - 1) : 0)
+    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * (v.m - 1) : 0, 2)
         if (mixes || p == c)
             sum = madd(K->phi[t][c][1 + v.k + p], given[p], sum);
     FOR_COMPONENTS (d)
@@ -129,7 +129,7 @@ INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff
         u[c] = f[last][c];
         f[last][c] = v.m == 3 ? f[0][c] + f[1][c] : f[0][c];
     }
-    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0) /* they follow the callback's input */
+    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0, 2) /* they follow the callback's input */
         given[p] = load(scratch(sheet, (size_t)(v.k + p)) + j);
     find_slopes(v, K, u[0], slope);
     FOR_PARTS (t)
@@ -159,7 +159,7 @@ INLINE vec total(variant v, const tuple part[], int c, int l) {
 INLINE void net_fluxes(variant v, const constants *K, int c, crossing *face) {
     const int last = v.m - 1;
     tuple *H = face->rightward;
-    FOR_BELOW (i, last)
+    FOR_BELOW (i, last, TH_FUSED_M)
         if (moves(v, i))
             H[i][c] = madd(K->flux[i][1], face->leftward[i][c], K->flux[i][0] * H[i][c]);
     const vec others = v.m == 3 && moves(v, 1) ? H[0][c] + H[1][c] : H[0][c];

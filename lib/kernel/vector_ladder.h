@@ -29,9 +29,9 @@ INLINE vec linear_part(const double part[3], vec f, vec u) {
 INLINE void exchange(stance s, const th_rung *rung, window *w, const vec f[], vec y[], vec *carry) {
     if (rung->has[2]) {
         vec left[SPAN + 1] = {0};
-        FOR_BELOW (b, s.vectors + 1)
+        FOR_BELOW (b, s.vectors + 1, SPAN + 1)
             left[b] = linear_part(rung->part[2], f[b], w->u[b]);
-        FOR_BELOW (b, s.vectors) {
+        FOR_BELOW (b, s.vectors, SPAN) {
             const vec leftward = next(s.tile, left[b], left[b + 1]);
             w->G[b] -= leftward;
             y[b] += leftward;
@@ -39,7 +39,7 @@ INLINE void exchange(stance s, const th_rung *rung, window *w, const vec f[], ve
     }
     if (rung->has[0]) {
         vec behind = *carry;
-        FOR_BELOW (b, s.vectors) {
+        FOR_BELOW (b, s.vectors, SPAN) {
             const vec right = linear_part(rung->part[0], f[b], w->u[b]);
             w->G[b] += right;
             y[b] += previous(s.tile, behind, right);
@@ -53,7 +53,7 @@ INLINE void exchange(stance s, const th_rung *rung, window *w, const vec f[], ve
 INLINE void transport(stance s, const th_rung *rung, window *w, const vec f[], vec y[],
                       vec *carry) {
     vec behind = *carry;
-    FOR_BELOW (b, s.vectors) {
+    FOR_BELOW (b, s.vectors, SPAN) {
         const vec H =
             madd(splat(rung->flux[1]), next(s.tile, f[b], f[b + 1]), splat(rung->flux[0]) * f[b]);
         w->G[b] += H;
@@ -72,11 +72,11 @@ INLINE void climb(stance s, const th_sheet *sheet, size_t kept, const th_rung *r
     window w = {0};
     vec f[SPAN + 1] = {0};
     vec y[SPAN] = {0};
-    FOR_BELOW (b, s.vectors + 1)
+    FOR_BELOW (b, s.vectors + 1, SPAN + 1)
         w.u[b] = load(in + kept * stride + (ptrdiff_t)b * LANES);
     for (size_t i = 0; i < kept; i++, in += stride, out += stride) {
         const th_rung rung = rungs[i];
-        FOR_BELOW (b, s.vectors + 1) {
+        FOR_BELOW (b, s.vectors + 1, SPAN + 1) {
             f[b] = load(in + (ptrdiff_t)b * LANES);
             if (b < s.vectors && b * LANES % 8 == 0) /* too many rows for the hardware to follow */
                 __builtin_prefetch(in + (ptrdiff_t)(b + 1 + SPAN) * LANES);
@@ -84,24 +84,24 @@ INLINE void climb(stance s, const th_sheet *sheet, size_t kept, const th_rung *r
                 f[b] = linear_part(rung.part[1], f[b], w.u[b]);
             w.others[b] += f[b];
         }
-        FOR_BELOW (b, s.vectors)
+        FOR_BELOW (b, s.vectors, SPAN)
             y[b] = linear_part(rung.part[1], f[b], w.u[b]);
         if (s.factored)
             transport(s, &rung, &w, f, y, &carries[i]);
         else
             exchange(s, &rung, &w, f, y, &carries[i]);
-        FOR_BELOW (b, s.steps ? s.vectors : 0)
+        FOR_BELOW (b, s.steps ? s.vectors : 0, SPAN)
             store(out + (ptrdiff_t)b * LANES, y[b]);
     }
 
     vec unused = {0};
-    FOR_BELOW (b, s.vectors + 1)
+    FOR_BELOW (b, s.vectors + 1, SPAN + 1)
         f[b] = w.u[b] - w.others[b];
     if (s.factored)
         transport(s, &rungs[kept], &w, f, y, &unused);
     else
         exchange(s, &rungs[kept], &w, w.others, y, &unused);
-    FOR_BELOW (b, s.vectors) {
+    FOR_BELOW (b, s.vectors, SPAN) {
         if (s.steps)
             store(out + (ptrdiff_t)b * LANES,
                   w.u[b] + (previous(s.tile, carries[kept], w.G[b]) - w.G[b]));

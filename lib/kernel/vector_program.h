@@ -17,16 +17,16 @@ INLINE void add_up(const th_sheet *sheet, const th_phase *phase, ptrdiff_t j, in
     const th_term *term = phase->terms;
     for (const th_sum *sum = phase->sums; sum < phase->sums + phase->sum_count; sum++) {
         vec total[BLOCK] = {0};
-        FOR_BELOW (b, vectors)
+        FOR_BELOW (b, vectors, BLOCK)
             total[b] = splat(sum->constant);
         for (const th_term *end = term + sum->terms; term < end; term++) {
             const double *from = locate(sheet, term->from) + j;
             const vec weight = splat(term->weight);
-            FOR_BELOW (b, vectors)
+            FOR_BELOW (b, vectors, BLOCK)
                 total[b] = madd(weight, load(from + (ptrdiff_t)b * LANES), total[b]);
         }
         double *to = locate(sheet, sum->to) + j;
-        FOR_BELOW (b, vectors)
+        FOR_BELOW (b, vectors, BLOCK)
             store(to + (ptrdiff_t)b * LANES, total[b]);
     }
 }

@@ -31,7 +31,7 @@ INLINE void take_piece(variant v, const th_stencil *stencil, size_t piece, mask 
                 stencil->polynomials + (size_t)(t * v.k + c) * width + piece * columns;
             for (size_t n = 0; v.kind == TH_POLYNOMIAL && n < columns; n++)
                 K->higher[n][t] = choose(lanes, splat(p[n]), K->higher[n][t]);
-            FOR_BELOW (n, v.kind == TH_POLYNOMIAL ? 0 : known) {
+            FOR_BELOW (n, v.kind == TH_POLYNOMIAL ? 0 : known, TH_FUSED_COLUMNS) {
                 const vec taken = choose(lanes, splat(p[n]), coefficient(v, K, t, c, n));
                 if (in_memory(v, n))
                     K->higher[n][t] = taken;
@@ -63,15 +63,15 @@ INLINE void set_constants(variant v, const th_sheet *sheet, constants *K) {
             K->higher[n][t] = splat(0);
     take_piece(v, stencil, 0, ~(mask){0}, K);
     FOR_PARTS (t)
-        FOR_BELOW (e, v.k * v.k)
+        FOR_BELOW (e, v.k * v.k, 4)
             K->a[t][e] = splat(fused->a[t][e]);
     FOR_VELOCITIES (i)
-        FOR_BELOW (e, 2)
+        FOR_BELOW (e, 2, 2)
             K->flux[i][e] = splat(fused->flux[i][e]);
     K->has_faces = stencil->call_count > 1;
     if (may_have_faces(v) && K->has_faces) {
         K->calls = find_face_calls(sheet);
-        FOR_BELOW (e, 4) {
+        FOR_BELOW (e, 4, 4) {
             K->A[e] = stencil->A[e];
             K->rest_slope[e] = stencil->rest_slope[e];
             K->face[e / 2] = fused->face[e / 2];
@@ -86,24 +86,36 @@ INLINE bool stay_in_pieces(variant v, const constants *K, const th_sheet *sheet,
            !any_outside(row_at(v, sheet, TH_IN, v.m - 1, 0, j + LANES), vectors, K->low, K->high);
 }
 
+/* Member by member: Clang would copy whole structures through memory. */
+INLINE void carry(variant v, const parts *cell, const crossing *face, parts *here,
+                  crossing *behind) {
+    FOR_COMPONENTS (c) {
+        FOR_VELOCITIES (i) {
+            here->stay[i][c] = cell->stay[i][c];
+            here->left[i][c] = cell->left[i][c];
+            here->right[i][c] = cell->right[i][c];
+            behind->rightward[i][c] = face->rightward[i][c];
+        }
+        behind->source[c] = face->source[c];
+    }
+}
+
 /* Steps some vectors from j on, given the parts of the first and the face behind it, and leaves
  * those of the next. Before the first cell it only finds them. */
 INLINE void advance(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j, int vectors,
                     bool steps, parts *here, crossing *behind, mask *seen) {
     parts cells[MOST_ABREAST + 1];
     crossing faces[MOST_ABREAST + 1];
-    cells[0] = *here;
-    faces[0] = *behind;
-    FOR_BELOW (b, vectors)
+    carry(v, here, behind, &cells[0], &faces[0]);
+    FOR_BELOW (b, vectors, MOST_ABREAST)
         divide(v, K, sheet, j + (ptrdiff_t)(b + 1) * LANES, &cells[b + 1]);
-    FOR_BELOW (b, vectors)
+    FOR_BELOW (b, vectors, MOST_ABREAST)
         cross(v, K, j + (ptrdiff_t)b * LANES, &cells[b], &cells[b + 1], &faces[b + 1]);
-    FOR_BELOW (b, vectors)
+    FOR_BELOW (b, vectors, MOST_ABREAST)
         if (steps)
             *seen |=
                 update(v, sheet, j + (ptrdiff_t)b * LANES, &cells[b], &faces[b], &faces[b + 1]);
-    *here = cells[vectors];
-    *behind = faces[vectors];
+    carry(v, &cells[vectors], &faces[vectors], here, behind);
 }
 
 /* The inner loop does nearly all. The outer takes one vector at the start, where a lane enters

@@ -70,12 +70,12 @@ static void split(const th_sheet *sheet, double *row, const double *from) {
     for (size_t start = 0; vectors >= LANES && start < vectors; start += LANES) {
         const size_t v = block_at(start, vectors);
         vec block[LANES];
-        FOR_BELOW (n, LANES) {
+        FOR_BELOW (n, LANES, LANES) {
             const size_t j = (size_t)n * vectors + v;
             block[n] = j + LANES <= cells ? load(from + j) : load_partly(from, j, cells);
         }
         transpose(block);
-        FOR_BELOW (n, LANES)
+        FOR_BELOW (n, LANES, LANES)
             store(row + (v + (size_t)n) * LANES, block[n]);
     }
 }
@@ -87,10 +87,10 @@ static void merge(const th_sheet *sheet, const double *row, size_t first, size_t
     for (size_t start = 0; vectors >= LANES && start < vectors; start += LANES) {
         const size_t v = block_at(start, vectors);
         vec block[LANES];
-        FOR_BELOW (n, LANES)
+        FOR_BELOW (n, LANES, LANES)
             block[n] = load(row + (v + (size_t)n) * LANES);
         transpose(block);
-        FOR_BELOW (n, LANES) {
+        FOR_BELOW (n, LANES, LANES) {
             const size_t j = (size_t)n * vectors + v;
             if (j >= first && j + LANES <= end)
                 store(to + (j - first), block[n]);
