@@ -16,6 +16,7 @@
 #define TAHO_SOLVE_H
 
 #include <taho/run.h>
+#include <taho/threads.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -113,6 +114,14 @@ TAHO_API taho_status taho_solver_set_detail(taho_solver *solver, double width);
  * @param threads From 1 to ::TAHO_MAX_THREADS, the calling thread included.
  * @return ::TAHO_ERROR_LIMIT. */
 TAHO_API taho_status taho_solver_set_threads(taho_solver *solver, size_t threads);
+
+/** Has the host supply the threads that taho_solver_set_threads() allows.
+ * @param solver Not in use by another thread.
+ * @param parallel_for NULL for the library's own threads.
+ * @param context Passed to `parallel_for`; borrowed.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_parallel_for(taho_solver *solver,
+                                                  taho_parallel_for_fn parallel_for, void *context);
 
 /** Sets a callback that later advances report to, every few million cell updates and at their
  * end. The time that it hears goes back whenever the solver starts again on finer grids.

@@ -51,7 +51,15 @@ taho_status taho_solver_set_detail(taho_solver *solver, double width) {
 taho_status taho_solver_set_threads(taho_solver *solver, size_t threads) {
     TH_NEED(solver);
     TH_TRY(th_check_threads(threads));
-    solver->problem.threads = threads;
+    solver->problem.team.threads = threads;
+    return TAHO_OK;
+}
+
+taho_status taho_solver_set_parallel_for(taho_solver *solver, taho_parallel_for_fn parallel_for,
+                                         void *context) {
+    TH_NEED(solver);
+    solver->problem.team.host = parallel_for;
+    solver->problem.team.context = context;
     return TAHO_OK;
 }
 

@@ -47,7 +47,7 @@ typedef struct {
         taho_method method;
         double range[2][TAHO_MAX_COMPONENTS]; /* the least and the greatest u */
     } monotone;
-    size_t threads;
+    th_team team;
 } th_problem;
 
 static inline taho_method th_problem_method(const th_problem *problem) {

@@ -44,7 +44,7 @@ static taho_status create(taho_solver **out, const taho_model *model, th_data da
                                    .data = data,
                                    .tolerance = tolerance,
                                    .method = TAHO_METHOD_KINETIC2,
-                                   .threads = 1};
+                                   .team.threads = 1};
     solver->budget = 4e10 / (double)(model->k * model->m);
     const taho_status status = taho_model_clone(&solver->problem.model, model);
     if (status == TAHO_OK)

@@ -25,25 +25,25 @@ taho_status th_window_rescale(th_window *out, const th_window *window, double ra
 typedef struct {
     const th_meter *meter;
     taho_status status;
+    double latest; /* time to report */
 } relay;
 
 static int pass_on(void *context, double t, double t_end) {
     (void)t_end;
     relay *r = context;
-    r->status = th_meter_report(r->meter, t);
+    r->status = th_meter_report(r->meter, fmin(t, r->latest));
     return r->status != TAHO_OK;
 }
 
 static taho_status take_steps(taho_state *state, const th_problem *problem,
                               const th_stretch *stretch, th_meter *meter) {
     const double cells = (double)state->cells;
-    relay r = {meter, TAHO_OK};
+    relay r = {meter, TAHO_OK, stretch->reports ? HUGE_VAL : state->clock.t};
     TH_TRY(th_meter_charge(meter, cells, stretch->steps, cells * stretch->steps));
     memset(state->crossed, 0, sizeof state->crossed);
-    state->settings =
-        (th_settings){.team.threads = problem->threads,
-                      .progress = stretch->reports && meter->progress ? pass_on : NULL,
-                      .progress_context = &r};
+    state->settings = (th_settings){.team = problem->team,
+                                    .progress = meter->progress ? pass_on : NULL,
+                                    .progress_context = &r};
     const taho_status status = taho_advance_steps(stretch->scheme, state, (uint64_t)stretch->steps);
     state->settings = (th_settings){.team.threads = 1};
     return status != TAHO_OK ? status : r.status;

@@ -16,7 +16,7 @@ typedef struct {
     double steps;
     double cut;        /* departures from rest up to this count as rest */
     bool is_ballistic; /* waves may still arrive at the speed of the velocities */
-    bool reports;      /* to the caller's progress callback */
+    bool reports;      /* its progress; the others report their start, so as to hear a cancel */
 } th_stretch;
 
 /* Each makes a new window and leaves the old one as it was. */
