@@ -79,6 +79,38 @@ TAHO_API taho_status taho_mpi_save(const taho_mpi_state *state, const char *path
 TAHO_API taho_status taho_mpi_load(taho_mpi_state **out, MPI_Comm comm, const taho_model *model,
                                    const char *path);
 
+/** As taho_mpi_create(), for Fortran's handle of a communicator.
+ * @param out Receives the state, which the caller destroys.
+ * @param comm An intracommunicator's integer handle; duplicated.
+ * @param model Copied.
+ * @param cells The cells of the whole grid, at least 1.
+ * @param x0 The centre of cell 0 of the whole grid.
+ * @param dx Δx > 0.
+ * @return As taho_mpi_create(). */
+TAHO_API taho_status taho_mpi_create_fortran(taho_mpi_state **out, MPI_Fint comm,
+                                             const taho_model *model, size_t cells, double x0,
+                                             double dx);
+
+/** As taho_mpi_scatter(), for Fortran's handle of a communicator.
+ * @param out Receives the state, which the caller destroys.
+ * @param comm An intracommunicator's integer handle; duplicated.
+ * @param model Copied.
+ * @param root The rank that has the serial state.
+ * @param whole Only read, and only on the root.
+ * @return As taho_mpi_scatter(). */
+TAHO_API taho_status taho_mpi_scatter_fortran(taho_mpi_state **out, MPI_Fint comm,
+                                              const taho_model *model, int root,
+                                              const taho_state *whole);
+
+/** As taho_mpi_load(), for Fortran's handle of a communicator.
+ * @param out Receives the state, which the caller destroys.
+ * @param comm An intracommunicator's integer handle; duplicated.
+ * @param model Copied.
+ * @param path Used only on rank 0.
+ * @return As taho_mpi_load(). */
+TAHO_API taho_status taho_mpi_load_fortran(taho_mpi_state **out, MPI_Fint comm,
+                                           const taho_model *model, const char *path);
+
 /** Frees a state and its communicator. After MPI_Finalize() it frees only the memory.
  * @param state May be NULL, on all ranks. */
 TAHO_API void taho_mpi_destroy(taho_mpi_state *state);

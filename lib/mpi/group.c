@@ -19,6 +19,11 @@ static int is_running(void) {
     return started && !ended;
 }
 
+MPI_Comm th_group_from_fortran(MPI_Fint comm) {
+    MPI_Comm converted = is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL;
+    return converted ? converted : MPI_COMM_NULL; /* Open MPI gives 0 for an unknown handle */
+}
+
 taho_status th_group_open(th_group *group, MPI_Comm comm) {
     if (!is_running())
         return TH_FAIL(TAHO_ERROR_MPI,

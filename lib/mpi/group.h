@@ -15,6 +15,9 @@ typedef struct {
 taho_status th_group_open(th_group *group, MPI_Comm comm);
 void th_group_close(th_group *group);
 
+/* The C handle of a Fortran one, or MPI_COMM_NULL if MPI is not running. */
+MPI_Comm th_group_from_fortran(MPI_Fint comm);
+
 /* Turns what an MPI function returned into a status. */
 taho_status th_mpi_check(int code);
 
