@@ -6,8 +6,8 @@ DIST := libtaho-$(VERSION)
 ifneq ($(wildcard .git),)
 LIST_FILES = git ls-files
 else
-LIST_FILES = find .ci .clang-format .clang-tidy .flake8 .gitignore COPYING Makefile README.md \
-                  taho.pc.in docs examples include lib tests \
+LIST_FILES = find .ci .clang-format .clang-tidy .flake8 .gitignore .mypy.ini COPYING Makefile \
+                  README.md taho.pc.in docs examples include lib tests \
                   \( $$(sed -n 's|^\([^/]*\)/*$$|-name \1 -o|p' .gitignore) -false \) -prune \
                   -o ! -type d -print
 endif

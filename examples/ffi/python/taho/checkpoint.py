@@ -1,0 +1,61 @@
+"""Checkpoints, in files or as bytes. Callbacks and thread settings are not stored."""
+from __future__ import annotations
+
+import ctypes
+import os
+from typing import NamedTuple, Union
+
+from ._calls import call, create
+from .errors import ArgumentError
+from .model import Model
+from .state import State
+
+Path = Union[str, "os.PathLike[str]"]
+
+
+class Summary(NamedTuple):
+    k: int
+    m: int
+    cells: int
+    x0: float
+    dx: float
+    t: float
+
+
+def _encode(path: Path) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise ArgumentError(f"path is {path!r}; it must not hold a null character")
+    return encoded
+
+
+def save(state: State, path: Path) -> None:
+    """Writes a file, atomically."""
+    call("taho_checkpoint_save", state, _encode(path))
+
+
+def load(model: Model, path: Path) -> State:
+    """Reads a file that was saved with this model."""
+    return create(State, model, "taho_checkpoint_load", model, _encode(path))
+
+
+def inspect(path: Path) -> Summary:
+    """Tells what a file holds."""
+    return Summary(*call("taho_checkpoint_inspect", _encode(path)))
+
+
+def to_bytes(state: State) -> bytes:
+    """What `save` would write."""
+    buffer = ctypes.create_string_buffer(call("taho_checkpoint_size", state))
+    call("taho_checkpoint_save_buffer", state, buffer, len(buffer))
+    return buffer.raw
+
+
+def from_bytes(model: Model, data: bytes | bytearray | memoryview) -> State:
+    buffer = memoryview(data).tobytes()
+    return create(State, model, "taho_checkpoint_load_buffer", model, buffer, len(buffer))
+
+
+def inspect_bytes(data: bytes | bytearray | memoryview) -> Summary:
+    buffer = memoryview(data).tobytes()
+    return Summary(*call("taho_checkpoint_inspect_buffer", buffer, len(buffer)))

@@ -1,0 +1,111 @@
+"""Schemes: a method's coefficients for one model, Δx and Δt."""
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, batch, choice, optional, shaped
+from ._callbacks import Function, batched
+from ._calls import Handle, call, create
+from ._declarations import Isa, Method
+from ._library import library
+from .errors import ArgumentError
+from .model import Model, evaluate
+
+
+def largest_step(model: Model, method: Method | str, dx: float) -> float:
+    """The largest stable Δt of a method."""
+    return float(call("taho_method_largest_step", model, choice(Method, method), dx))
+
+
+def available_isas() -> list[Isa]:
+    """The instruction sets that this build and this processor can run."""
+    return [isa for isa in Isa if isa != Isa.AUTO and library.taho_isa_available(isa)]
+
+
+class Scheme(Handle):
+    """A method's coefficients. An axis of length 3 runs over l = −1, 0, 1."""
+    _type = "taho_scheme"
+
+    def __init__(self, model: Model, method: Method | str, dx: float, dt: float = 0.0) -> None:
+        """dt = 0 picks a safe step."""
+        self._open(model, "taho_scheme_create", model, choice(Method, method), dx, dt)
+
+    @staticmethod
+    def custom(model: Model, dx: float, dt: float = 0.0, *, beta: ArrayLike,
+               q: ArrayLike | None = None, c: ArrayLike | None = None, mu: ArrayLike | None = None,
+               epsilon: ArrayLike | None = None, b: Function | None = None) -> Scheme:
+        """A member of the three-point family, with B_l(u) = μ_l M(u) + ε_l u or else B = `b`(u).
+
+        `beta`, `mu` and `epsilon` have shape (m, 3, k, k), `q` (m, k) and `c` (k, k). `b` goes from
+        (k, points) to (m, 3, k, points).
+        """
+        rows = (model.m, 3, *model._u)
+        shape = rows + model._u
+        common = (model, dx, dt, optional("q", q, model._f), optional("c", c, model._u * 2),
+                  shaped("beta", beta, shape))
+        if b is None:
+            return create(Scheme, model, "taho_scheme_create_custom", *common,
+                          optional("mu", mu, shape), optional("epsilon", epsilon, shape))
+        if mu is not None or epsilon is not None:
+            raise ArgumentError("b is given, so mu and epsilon must not be")
+        source = batched("b", b, model._u, rows)
+        return create(Scheme, model, "taho_scheme_create_callback", *common, source, source.context)
+
+    def __repr__(self) -> str:
+        return f"<taho.Scheme {self.method.name} dx={self.dx:g} dt={self.dt:g}>"
+
+    @property
+    def method(self) -> Method:
+        return Method(call("taho_scheme_get_method", self))
+
+    @property
+    def dx(self) -> float:
+        return float(call("taho_scheme_get_steps", self)[0])
+
+    @property
+    def dt(self) -> float:
+        return float(call("taho_scheme_get_steps", self)[1])
+
+    @property
+    def q(self) -> Array:
+        """The viscosities, shape (m, k)."""
+        return self._snapshot("taho_scheme_get_q", self._f)
+
+    @property
+    def beta(self) -> Array:
+        """The β_{i,l}, shape (m, 3, k, k)."""
+        return self._snapshot("taho_scheme_get_beta", (self.m, 3, *self._u * 2))
+
+    def b(self, u: ArrayLike) -> Array:
+        """B_{i,l}(u), from (k, ...) to (m, 3, k, ...)."""
+        return evaluate(self, "taho_scheme_b", u, (self.m, 3, *self._u))
+
+    @property
+    def isa(self) -> Isa:
+        """The instruction set that the scheme runs on. It may be set."""
+        return Isa(call("taho_scheme_get_isa", self))
+
+    @isa.setter
+    def isa(self, isa: Isa | str) -> None:
+        call("taho_scheme_set_isa", self, choice(Isa, isa))
+
+    def step(self, f: ArrayLike, out: Array) -> Array:
+        """Takes one step on the caller's arrays, and returns the mass that came in, shape (2, k).
+
+        Both have shape (m, k, cells + 2), with a ghost cell at each end; those of `out` are left
+        alone. Nothing is copied if they are separate arrays of doubles in C order.
+        """
+        old, points, entries = batch("f", f, self._f)
+        if len(points) != 1 or entries < 3:
+            raise ArgumentError(f"f has shape {old.shape}; it must have {self._f} + (cells + 2,)")
+        if not isinstance(out, np.ndarray) or out.dtype.kind != "f":
+            raise TypeError("out must be a NumPy array of floating-point numbers")
+        if out.shape != old.shape or not out.flags.writeable:
+            raise ArgumentError(f"out must be writeable and have the shape of f, {old.shape}")
+        direct = out.dtype == np.float64 and out.flags.carray and not np.may_share_memory(old, out)
+        new, crossed = out if direct else np.empty(old.shape), np.empty((2, *self._u))
+        call("taho_step_arrays", self, entries - 2, old, new, entries, 1, crossed)
+        if not direct:
+            out[..., 1:-1] = new[..., 1:-1]
+        return crossed
