@@ -130,7 +130,7 @@ INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff
         f[last][c] = v.m == 3 ? f[0][c] + f[1][c] : f[0][c];
     }
     FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0, 2) /* they follow the callback's input */
-        given[p] = load(scratch(sheet, (size_t)(v.k + p)) + j);
+        given[p] = load(scratch(sheet, (size_t)v.k + (size_t)p) + j);
     find_slopes(v, K, u[0], slope);
     FOR_PARTS (t)
         FOR_COMPONENTS (c)
