@@ -10,7 +10,8 @@
  * is also the outcome while a jump in the data has not yet decayed below the tolerance.
  *
  * The data are searched at points at most 1/8000 of the interval apart, and down to a millionth of
- * it where most of it is at rest. For narrower features, call taho_solver_set_detail().
+ * it where most of it is at rest and k m ≤ 32. For narrower features, call
+ * taho_solver_set_detail().
  */
 #ifndef TAHO_SOLVE_H
 #define TAHO_SOLVE_H
@@ -58,7 +59,8 @@ TAHO_API taho_status taho_solve(taho_state **out, const taho_model *model, taho_
  * @param x_min The left end of the data.
  * @param x_max The right end, above `x_min`.
  * @param tolerance The error allowed at each output time, above 0 and below 1.
- * @return ::TAHO_ERROR_MEMORY. */
+ * @return ::TAHO_ERROR_LIMIT if the interval is shorter than 1e-9 of an end; ::TAHO_ERROR_MEMORY.
+ */
 TAHO_API taho_status taho_solver_create(taho_solver **out, const taho_model *model,
                                         taho_profile_fn initial, void *context, double x_min,
                                         double x_max, double tolerance);
@@ -71,7 +73,8 @@ TAHO_API taho_status taho_solver_create(taho_solver **out, const taho_model *mod
  * @param x_min The left end of the data.
  * @param x_max The right end, above `x_min`.
  * @param tolerance The error allowed at each output time, above 0 and below 1.
- * @return ::TAHO_ERROR_MEMORY. */
+ * @return ::TAHO_ERROR_LIMIT if the interval is shorter than 1e-9 of an end; ::TAHO_ERROR_MEMORY.
+ */
 TAHO_API taho_status taho_solver_create_f(taho_solver **out, const taho_model *model,
                                           taho_profile_fn initial, void *context, double x_min,
                                           double x_max, double tolerance);
@@ -89,14 +92,16 @@ TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method met
 
 /** Turns the monotone mode on or off. It takes only monotone steps, with TAHO in place of KINETIC2,
  * and regrids by ::TAHO_REGRIDDING_POSITIVE. So each f_i stays between the Maxwellians that bound
- * the data, and densities stay non-negative. After a change the next advance starts from t = 0.
+ * the data, and densities stay non-negative. Where TAHO is resonant or never monotone, it takes
+ * STD. After a change the next advance starts from t = 0.
  * @param solver Not in use by another thread.
  * @param monotone 0 for off, as in a new solver.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_set_monotone(taho_solver *solver, int monotone);
 
-/** Limits the work of each later advance. The coarsest run that reaches the time is always made,
- * even if it costs more. A new solver has 4e10/(k m), which is some seconds.
+/** Limits the work of each later advance. Its first run may take 1e7 updates whatever the budget,
+ * so that there is a result. A new solver has 1e11/(k m), which is some seconds. At short times an
+ * update on grids that move with the velocities counts as 16 or more, as it costs that much.
  * @param solver Not in use by another thread.
  * @param updates The number of cell updates, above 0.
  * @return ::TAHO_ERROR_ARGUMENT. */
@@ -140,7 +145,8 @@ TAHO_API taho_status taho_solver_set_progress(taho_solver *solver, taho_progress
  * @return ::TAHO_ERROR_TOLERANCE, with the estimate and the cause in the message;
  *         ::TAHO_ERROR_BLOW_UP if no grid within the budget stays finite; ::TAHO_ERROR_CANCELLED;
  *         ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_UNSUPPORTED if the monotone mode finds no monotone
- *         step; ::TAHO_ERROR_LIMIT; otherwise as taho_scheme_create(). */
+ *         step; ::TAHO_ERROR_LIMIT if no run reaches `t_end` within the budget; otherwise as
+ * taho_scheme_create(). */
 TAHO_API taho_status taho_solver_advance(taho_solver *solver, double t_end);
 
 /** Copies the latest result: an ordinary state, with the rest state beyond both ends.

@@ -13,6 +13,8 @@
 static const double FIRST_ORDER_MARGIN = 1.4;
 
 double th_estimate_remainder(double near, double far) {
+    if (isinf(far))
+        far = near;
     const double ratio = fmax(1.25, fmin(far / near, 2));
     return 1.25 * fmax(near / (ratio - 1), far / 32);
 }

@@ -5,8 +5,8 @@
 #include "solve/problem.h"
 
 /* The error of the finest of three results, from its distance `near` to the second, and the
- * second's distance `far` to the third. It trusts no order above the one that they show, nor above
- * the first. */
+ * second's distance `far` to the third, which is infinite if there is none. It trusts no order
+ * above the one that they show, nor above the first. */
 double th_estimate_remainder(double near, double far);
 
 /* An error of a state over the peak of its |u − u*|, with the share of the mass that it lacks. */

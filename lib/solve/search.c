@@ -8,15 +8,18 @@
 /* The work that the first run may take, however small the budget. */
 static const double LEAST_WORK = 1e7;
 
+static const char JUMP[] = "a jump in the data has not yet decayed, and no grid places it exactly";
+static const char ROUNDING[] = "the solution is too near the rest state for double precision";
+
 typedef struct {
     th_result *best;
     th_ladder *ladder;
     const th_problem *problem;
     th_meter *meter;
-    double limit;  /* the count of updates at which the budget is spent */
-    double latest; /* the estimate of the ladder's latest run */
-    bool has_rays; /* they were tried */
-    bool is_jump;  /* one is known to be in the way */
+    double limit;         /* the count of updates at which the budget is spent */
+    double latest;        /* the estimate of the ladder's latest run */
+    bool has_rays;        /* they were tried */
+    const char *obstacle; /* what no more work can overcome, once that is known */
 } search;
 
 static double updates(const search *s) {
@@ -24,7 +27,7 @@ static double updates(const search *s) {
 }
 
 static bool is_over(const search *s) {
-    return s->best->state && (s->best->estimate <= s->problem->tolerance || s->is_jump);
+    return s->best->state && (s->best->estimate <= s->problem->tolerance || s->obstacle);
 }
 
 static void keep_better(search *s, th_result result, bool is_better) {
@@ -46,10 +49,13 @@ static double ballistic_share(const search *s) {
 
 static taho_status try_rays(search *s) {
     th_result result;
+    bool is_jump = false;
     s->has_rays = true;
-    const taho_status status =
-        th_rays_solve(&result, &s->is_jump, s->problem, s->meter, (updates(s) + s->limit) / 2);
-    keep_better(s, result, s->is_jump);
+    const double allowance = updates(s) + 0.85 * (s->limit - updates(s));
+    const taho_status status = th_rays_solve(&result, &is_jump, s->problem, s->meter, allowance);
+    keep_better(s, result, is_jump);
+    if (is_jump)
+        s->obstacle = JUMP;
     return status == TAHO_ERROR_BLOW_UP || status == TAHO_ERROR_LIMIT ? TAHO_OK : status;
 }
 
@@ -72,8 +78,13 @@ static taho_status try_ladder(search *s, double work, double *estimate) {
     TH_TRY(th_ladder_result(&result, ladder, s->problem));
     *estimate = result.estimate;
     keep_better(s, result, false);
-    const bool has_stalled = ladder->is_starved && result.estimate > 0.7 * s->latest;
-    s->is_jump |= jump_share(s) > (has_stalled ? 0.25 : 3);
+    const bool has_stalled = result.estimate > 0.7 * s->latest;
+    const taho_state *best = s->best->state;
+    if (jump_share(s) > (has_stalled && ladder->is_starved ? 0.25 : 3))
+        s->obstacle = JUMP;
+    else if (has_stalled &&
+             8 * th_gauge_noise(best) > s->problem->tolerance * th_gauge_peak(best, 0))
+        s->obstacle = ROUNDING;
     s->latest = result.estimate;
     return TAHO_OK;
 }
@@ -83,7 +94,7 @@ static taho_status try_ladder(search *s, double work, double *estimate) {
 static taho_status climb(search *s) {
     th_ladder *ladder = s->ladder;
     const double tolerance = s->problem->tolerance;
-    double work = (s->limit - updates(s)) / 64;
+    double work = (s->limit - updates(s)) / 128;
     for (;;) {
         const double before = updates(s);
         double estimate = 0;
@@ -94,12 +105,16 @@ static taho_status climb(search *s) {
         if (!is_over(s) && !s->has_rays && ladder->is_starved && ballistic_share(s) > 1e-2)
             TH_TRY(try_rays(s));
         const double left = s->limit - updates(s);
-        if (is_over(s) || (ladder->is_starved && left < 2 * work) || left < 2 * cost ||
+        /* A starved run uses about the same share of any allowance. */
+        const double next = ladder->is_starved
+                                ? work * fmin(8, fmax(0.7 * left / cost, left / work))
+                                : fmin(left, fmax(work, 32 * cost));
+        if (is_over(s) || (ladder->is_starved && next < 2 * work) || left < 2 * cost ||
             ladder->aim < 1e-20)
             return s->best->state ? TAHO_OK : status;
         ladder->aim *=
             fmax(ladder->is_starved ? 0.125 : 1e-3, fmin(0.4 * tolerance / estimate, 0.2));
-        work = fmin(left, ladder->is_starved ? 8 * work : fmax(work, 32 * cost));
+        work = next;
         th_ladder_clear(ladder);
     }
 }
@@ -134,12 +149,10 @@ taho_status th_search(th_result *best, th_ladder *ladder, const th_problem *prob
     }
     if (best->estimate <= problem->tolerance)
         return TAHO_OK;
-    if (s.is_jump)
-        return TH_FAIL(
-            TAHO_ERROR_TOLERANCE,
-            "the error estimate at t = %g is %.2g, above the tolerance %g: a jump in the "
-            "data has not yet decayed, and no grid places it exactly",
-            meter->t_end, best->estimate, problem->tolerance);
+    if (s.obstacle)
+        return TH_FAIL(TAHO_ERROR_TOLERANCE,
+                       "the error estimate at t = %g is %.2g, above the tolerance %g: %s",
+                       meter->t_end, best->estimate, problem->tolerance, s.obstacle);
     return TH_FAIL(TAHO_ERROR_TOLERANCE,
                    "the error estimate at t = %g is %.2g, above the tolerance %g, and a better run "
                    "does not fit in the budget of %.3g cell updates and %.3g cells",

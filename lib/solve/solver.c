@@ -45,7 +45,7 @@ static taho_status create(taho_solver **out, const taho_model *model, th_data da
                                    .tolerance = tolerance,
                                    .method = TAHO_METHOD_KINETIC2,
                                    .team.threads = 1};
-    solver->budget = 4e10 / (double)(model->k * model->m);
+    solver->budget = 1e11 / (double)(model->k * model->m);
     const taho_status status = taho_model_clone(&solver->problem.model, model);
     if (status == TAHO_OK)
         *out = solver;

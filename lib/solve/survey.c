@@ -81,13 +81,14 @@ static double sharpest_face(const taho_state *state) {
     return th_state_x(state, at) + state->dx / 2;
 }
 
-/* Bisection towards the steeper half ends at a jump, or else with no change at all. */
+/* Bisection towards the steeper half ends at a jump, or else with no change at all. Each interval
+ * is a little more than that half, so that rounding cannot lose a jump at its end. */
 static taho_status find_jump(const th_problem *problem, th_survey *survey) {
     const size_t rows = th_state_rows(survey->averages);
     double middle = sharpest_face(survey->averages);
     double f[3 * TAHO_MAX_UNKNOWNS];
-    for (int level = 0; level < 20 && (level == 0 || survey->jump > 1e-6 * survey->peak); level++) {
-        const double half = ldexp(1.7 * survey->averages->dx, -level);
+    for (int level = 0; level < 30 && (level == 0 || survey->jump > 1e-6 * survey->peak); level++) {
+        const double half = 1.7 * survey->averages->dx * pow(0.6, level);
         TH_TRY(th_data_at(problem, 3, (const double[]){middle - half, middle, middle + half}, f));
         const double changes[2] = {change(rows, f, 0), change(rows, f, 1)};
         survey->jump = fmax(changes[0], changes[1]);
