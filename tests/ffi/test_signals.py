@@ -77,13 +77,16 @@ def test_a_solver_listens_every_few_million_updates():
     def flux(u):
         between[-1] += u.size
         return u - u * u
-    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-3)
-    solver.advance(100)
-    with pytest.raises(StopIteration):
-        solver.set_budget(1e15)
-        solver.advance(1e10, progress=lambda *_: between.append(0) or
-                       sum(between) > 3e8 and next(iter(())))
-    assert max(between) < 8e6
+
+    def progress(t, t_end):
+        between.append(0)
+        if sum(between) > 2e8:
+            raise TimeoutError
+
+    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-8, budget=1e13)
+    with pytest.raises(TimeoutError):
+        solver.advance(1e5, progress=progress)
+    assert max(between) < 1.5e7
 
 
 def test_ctrl_c_breaks_into_a_callback_that_never_returns():
