@@ -79,8 +79,9 @@ ISAS := baseline $(if $(filter __x86_64__,$(TARGET_MACROS)),avx2 avx512) \
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f
 FLAGS_wide := -Wno-psabi
-# Instrumented, a loop for each of the kernel's variants would take minutes to compile.
-GENERAL := $(if $(filter -fsanitize=% --coverage,$(CFLAGS)),-DTH_GENERAL)
+# Instrumented or unoptimised, a loop for each of the kernel's variants takes minutes to compile.
+LEVEL := $(lastword -O0 $(filter -O%,$(CC) $(CPPFLAGS) $(CFLAGS)))
+GENERAL := $(if $(filter -fsanitize=% --coverage,$(CFLAGS))$(filter -O0,$(LEVEL)),-DTH_GENERAL)
 
 SOURCES := $(filter-out lib/kernel/vector.c lib/mpi/%,$(wildcard lib/*/*.c))
 OBJECTS := $(ISAS:%=$(BUILD)/lib/kernel/vector-%.o) $(SOURCES:%.c=$(BUILD)/%.o)
@@ -122,7 +123,7 @@ $(BUILD)/tests/%.o: tests/%.c $(SETTINGS)
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(BUILD)/libtaho.a
 	$(LINK) -Wl,--wrap=calloc $(filter %.o,$^) $(filter %.a,$^) $(CMOCKA_LIBS) $(LIBS) -o $@
 
-# The general loop is too slow for the long runs of these tests. In an instrumented build they link
+# The general loop is too slow for the long runs of these tests. Where it is in use they link
 # an ordinary kernel ahead of the archive's.
 LONG_TESTS := kinetic2 reference resources truncation $(filter solve%,$(TESTS))
 FAST_KERNEL ?= $(BUILD)/fast
