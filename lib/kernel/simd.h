@@ -96,6 +96,15 @@ INLINE vec load(const double *from) {
     return v;
 }
 
+/* For a value with several uses, which GCC would otherwise load again for each. */
+INLINE vec load_once(const double *from) {
+    vec v = load(from);
+#if defined(TH_ISA_avx512) && !defined(__clang__)
+    __asm__("" : "+v"(v));
+#endif
+    return v;
+}
+
 /* Stored as doubles, so the compiler knows that no pointer or count has changed. */
 INLINE void store(double *to, vec v) {
     typedef double unaligned __attribute__((vector_size(8 * LANES), aligned(8)));

@@ -125,12 +125,12 @@ INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff
     tuple u = {0};
     FOR_COMPONENTS (c) {
         FOR_VELOCITIES (i)
-            f[i][c] = load(row_at(v, sheet, TH_IN, i, c, j));
+            f[i][c] = load_once(row_at(v, sheet, TH_IN, i, c, j));
         u[c] = f[last][c];
         f[last][c] = v.m == 3 ? f[0][c] + f[1][c] : f[0][c];
     }
     FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0, 2) /* they follow the callback's input */
-        given[p] = load(scratch(sheet, (size_t)v.k + (size_t)p) + j);
+        given[p] = load_once(scratch(sheet, (size_t)v.k + (size_t)p) + j);
     find_slopes(v, K, u[0], slope);
     FOR_PARTS (t)
         FOR_COMPONENTS (c)

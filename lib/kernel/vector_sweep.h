@@ -6,12 +6,12 @@
 
 enum { MOST_ABREAST = 4 };
 
-/* How many vectors to take together. More spare the copies between registers at the end of each
- * turn of the loop, until registers run out. */
+/* The vectors in one turn of the inner loop. With an even number, what the loop carries can end in
+ * the registers where it started. */
 INLINE int abreast(variant v) {
-    if (v.k > 1 || v.kind == TH_POLYNOMIAL || REGISTERS < 32)
-        return 1;
-    return v.m == 2 && is_factored(v) && v.tile ? 4 : v.m == 2 || is_factored(v) ? 2 : 1;
+    if (v.kind == TH_POLYNOMIAL || REGISTERS < 32)
+        return v.k * v.m == 2 && v.kind != TH_POLYNOMIAL && v.tile ? 2 : 1;
+    return !v.tile ? (v.k * v.m == 2 ? 2 : 1) : may_have_faces(v) ? 4 : 2;
 }
 
 INLINE bool has_pieces(variant v) {
@@ -107,14 +107,13 @@ INLINE void advance(variant v, const constants *K, const th_sheet *sheet, ptrdif
     parts cells[MOST_ABREAST + 1];
     crossing faces[MOST_ABREAST + 1];
     carry(v, here, behind, &cells[0], &faces[0]);
-    FOR_BELOW (b, vectors, MOST_ABREAST)
-        divide(v, K, sheet, j + (ptrdiff_t)(b + 1) * LANES, &cells[b + 1]);
-    FOR_BELOW (b, vectors, MOST_ABREAST)
-        cross(v, K, j + (ptrdiff_t)b * LANES, &cells[b], &cells[b + 1], &faces[b + 1]);
-    FOR_BELOW (b, vectors, MOST_ABREAST)
+    FOR_BELOW (b, vectors, MOST_ABREAST) {
+        const ptrdiff_t at = j + (ptrdiff_t)b * LANES;
+        divide(v, K, sheet, at + LANES, &cells[b + 1]);
+        cross(v, K, at, &cells[b], &cells[b + 1], &faces[b + 1]);
         if (steps)
-            *seen |=
-                update(v, sheet, j + (ptrdiff_t)b * LANES, &cells[b], &faces[b], &faces[b + 1]);
+            *seen |= update(v, sheet, at, &cells[b], &faces[b], &faces[b + 1]);
+    }
     carry(v, &cells[vectors], &faces[vectors], here, behind);
 }
 

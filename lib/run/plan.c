@@ -2,13 +2,15 @@
 #include "base/memory.h"
 #include "run/run.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
     SMALL_TILE_BYTES = 256 * 1024, /* in the second cache of any recent processor */
     LARGE_TILE_BYTES = 512 * 1024, /* with many rows, narrower tiles would be mostly halo */
 
-    LONE_DEPTH = 512, /* a lone tile has no halo to pay for */
+    LONE_DEPTH = 512,        /* a lone tile has no halo to pay for */
+    CACHED_VALUES = 1000000, /* more come from main memory */
     LEAST_TILE = 32,
     THREAD_WORK = 2000000, /* the row updates that repay starting a thread */
     THREAD_CELLS = 2048    /* below this share, halos cost what a thread gains */
@@ -16,6 +18,15 @@ enum {
 
 static size_t ceiling(size_t a, size_t b) {
     return (a + b - 1) / b;
+}
+
+/* A block of d steps pays for its copies, which cost as much as c steps, and for its halos: a share
+ * of c/d + 2d/width. */
+static size_t cheapest_depth(const taho_state *state, const th_stencil *stencil, size_t width) {
+    const bool heavy = stencil->engine == TH_PROGRAM || stencil->call_count > 0;
+    const bool cached = state->cells * th_state_rows(state) < CACHED_VALUES;
+    const double copies = (heavy ? 2 : 6) * (cached ? 1 : 4);
+    return th_min(LONE_DEPTH, (size_t)sqrt(copies * (double)width / 2));
 }
 
 static void plan_tiles(th_run *run, const th_stencil *stencil) {
@@ -38,9 +49,8 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
     run->tile_cells = ceiling(state->cells, run->tiles) + TH_LINE;
     run->chunk = th_round_up(th_min(run->tile_cells - TH_LINE, own), TH_LINE);
 
-    /* Halos of a 32nd of the tile cost about as much as the copies that deeper ones would save. */
     const size_t width = state->cells / run->tiles;
-    run->depth = run->tiles == 1 ? LONE_DEPTH : th_min(256, th_max(16, width / 32));
+    run->depth = run->tiles == 1 ? LONE_DEPTH : cheapest_depth(state, stencil, width);
     if (settings->tile_steps)
         run->depth = th_min(settings->tile_steps, 8 * (size_t)LONE_DEPTH);
     if (run->tiles > 1) /* only the end tiles may reach a boundary */
