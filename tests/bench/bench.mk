@@ -34,3 +34,8 @@ bench: bench-build ## Measure speed, or a part of it with SECTIONS="cache peers"
 	@sed -n 's/^model name[^:]*: /Processor: /p' /proc/cpuinfo 2> /dev/null | sort -u
 	@$(CC) --version | sed -n '1s/^/Compiler: /p'
 	@$(BUILD)/tests/bench/bench $(SECTIONS)
+	@if test -n "$(SECTIONS)"; then :; elif command -v mpirun > /dev/null; then \
+	    echo; $(MAKE) -s bench-mpi; \
+	else \
+	    echo; echo "MPI is not installed, so no ranks are timed: \`make deps bench-mpi\` does that."; \
+	fi
