@@ -52,10 +52,10 @@ static void describe(const taho_mpi_state *state, const th_block *block, taho_st
     memcpy(outcome->message, taho_last_error(), strlen(taho_last_error()));
     outcome->placed = local->failed;
     for (size_t n = 0; n < 2; n++)
-        outcome->place[n] = th_state_x(local, local->failure[n]);
+        outcome->place[n] = th_state_cell(local, local->failure[n]);
     if (outcome->place[0] > outcome->place[1]) { /* it spans the seam of a periodic grid */
-        outcome->place[0] = local->x0;
-        outcome->place[1] = local->x0 + (double)(state->cells - 1) * local->dx;
+        outcome->place[0] = 0;
+        outcome->place[1] = state->cells - 1;
     }
     if (outcome->good > 0 &&
         (status == TAHO_ERROR_BLOW_UP ||

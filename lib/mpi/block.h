@@ -21,7 +21,7 @@ typedef struct {
     taho_status status;
     char message[TH_MESSAGE_SIZE];
     bool placed;
-    double place[2];
+    size_t place[2]; /* cells of the whole grid */
 } th_outcome;
 
 /* Collective. It fails only if MPI does. */

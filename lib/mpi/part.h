@@ -32,8 +32,8 @@ struct taho_mpi_state {
     th_part part;
     taho_progress_fn progress;
     void *progress_context;
-    bool failed; /* the latest run did, between these x */
-    double failure[2];
+    bool failed; /* the latest run did, in these cells of the whole grid */
+    size_t failure[2];
 };
 
 /* The first cell of a rank, or the number of cells after the last rank. */

@@ -61,12 +61,10 @@ taho_status taho_mpi_set_progress(taho_mpi_state *state, taho_progress_fn progre
 
 taho_status taho_mpi_get_failure(const taho_mpi_state *state, double *x_min, double *x_max) {
     TH_NEED(state);
-    TH_NEED(x_min);
-    TH_NEED(x_max);
-    if (!state->failed)
-        return TH_FAIL(TAHO_ERROR_ARGUMENT,
-                       "the state's latest run neither blew up nor met a failing callback");
-    *x_min = state->failure[0];
-    *x_max = state->failure[1];
-    return TAHO_OK;
+    taho_state whole = *state->part.state; /* only its grid and its failure are read */
+    whole.first = whole.whole = 0;
+    whole.failed = state->failed;
+    whole.failure[0] = state->failure[0];
+    whole.failure[1] = state->failure[1];
+    return taho_state_get_failure(&whole, x_min, x_max);
 }

@@ -45,6 +45,7 @@ static double unit(const taho_model *model) {
 static void choose_probe(const taho_model *model, const th_extremes *extremes, size_t index,
                          double *u) {
     static const double fraction[FRACTIONS] = {1, 0.625, 0.25};
+    static const double near[DIAGONALS / 2] = {0.004, 0.006, 0.008, 0.01};
     static const double far[DIAGONALS / 2] = {0.25, 1.125, 5, 48};
     const size_t k = model->k;
     const size_t diagonal = th_fingerprint_probes(k) - DIAGONALS;
@@ -59,7 +60,7 @@ static void choose_probe(const taho_model *model, const th_extremes *extremes, s
             u[c] = (1 - share) * model->rest[c] + share * extremes->u[way % 2][way / 2][c];
     } else {
         const size_t n = index - diagonal;
-        const double reach = model->space.callback ? 0.002 * (double)(n / 2 + 2) : far[n / 2];
+        const double reach = model->space.callback ? near[n / 2] : far[n / 2];
         for (size_t c = 0; c < k; c++)
             u[c] = model->rest[c] + ((n >> c % 3) & 1 ? -reach : reach) * unit(model);
     }

@@ -109,6 +109,40 @@ static void a_callback_that_fails_once_on_one_rank_is_heard(void **unused) {
                  TAHO_ERROR_CALLBACK, "returned 2");
 }
 
+static void a_place_across_the_periodic_seam_is_the_whole_grid(void **unused) {
+    (void)unused;
+    double x[2];
+    assert_ok(taho_state_set_boundary_periodic(t.state));
+    assert_ok(taho_mpi_set_boundary_periodic(state));
+    rule.nth = rank == 0;
+    assert_fails(taho_mpi_advance_steps(t.scheme, state, 1), TAHO_ERROR_CALLBACK, "returned 2");
+    assert_ok(taho_mpi_get_failure(state, x, x + 1));
+    assert_all_near(2, x, ((double[]){-7, 52.5}), 0);
+}
+
+/* MPI's profiling interface lets this stand in for the real one. */
+static bool links_are_down;
+
+int MPI_Ssend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm) {
+    const int code = PMPI_Ssend(buf, count, datatype, dest, tag, comm);
+    return links_are_down ? MPI_ERR_OTHER : code;
+}
+
+static void a_failure_of_mpi_is_a_status(void **unused) {
+    (void)unused;
+    taho_state *whole = NULL;
+    links_are_down = true;
+    assert_fails(taho_mpi_gather(&whole, state, 0), rank ? TAHO_ERROR_MPI : TAHO_OK, "MPI call");
+    links_are_down = false;
+    taho_state_destroy(whole);
+
+    MPI_Comm bridge = MPI_COMM_NULL;
+    taho_mpi_state *made = NULL;
+    MPI_Intercomm_create(split[2], 0, MPI_COMM_WORLD, rank < 2 ? 3 : 1, 0, &bridge);
+    assert_fails(taho_mpi_create(&made, bridge, t.a.model, 9, 0, 1), TAHO_ERROR_ARGUMENT, "inter");
+    MPI_Comm_free(&bridge);
+}
+
 static int dries_up(void *context, size_t points, const double *times, double *f) {
     return times[points - 1] > 3 ? 7 : trial_inflow(context, points, times, f);
 }
@@ -286,6 +320,8 @@ int test_errors(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_blow_up_is_reported_as_in_serial),
         TEST(a_callback_that_fails_once_on_one_rank_is_heard),
+        TEST(a_place_across_the_periodic_seam_is_the_whole_grid),
+        TEST(a_failure_of_mpi_is_a_status),
         TEST(a_failing_inflow_stops_all_at_the_serial_time),
         TEST(a_failure_on_a_stale_rim_is_no_failure),
         TEST(one_rank_can_cancel),

@@ -135,6 +135,7 @@ static void own_cells_are_read_and_written_in_place(void **unused) {
         assert_ok(taho_mpi_get_part(state, &first, &owned));
         assert_int_equal(first, rank * (t.cells / 4 + 1));
         assert_int_equal(owned, t.cells / 4 + (rank < 3));
+        assert_fails(ways[n / 2].get_own(state, t.M, 1), TAHO_ERROR_ARGUMENT, "count is 1");
         double *all = doubles(rows * t.cells);
         double *own = owned ? doubles(rows * owned) : NULL;
         assert_ok(ways[n / 2].get(t.state, all, rows * t.cells));
