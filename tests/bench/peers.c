@@ -112,8 +112,9 @@ static void race(const char *name, peer_fn *solve, size_t settings, const char *
     for (size_t setting = settings; setting-- > 0;) {
         grid_run run = {.solve = solve, .setting = setting};
         const double time = find_grid(&run, error, best_time);
-        free(time < best_time ? best.data : run.data);
-        if (time < best_time) {
+        const bool better = time < best_time;
+        free(better ? best.data : run.data);
+        if (better) {
             best = run;
             best_time = time;
         }
