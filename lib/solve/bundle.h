@@ -34,4 +34,7 @@ static inline double th_bundle_slide(const th_bundle *b, size_t i, double t) {
 /* Takes f from t = 0 to t_end. */
 taho_status th_bundle_march(const th_bundle *b, th_meter *meter);
 
+/* Makes the state at t_end and sets flaws->blur, once `seen` holds the data at the nodes. */
+taho_status th_bundle_unload(taho_state **out, th_ray_flaws *flaws, const th_bundle *b);
+
 #endif

@@ -1,5 +1,4 @@
-/* One run along the characteristics: from the data to the moving grids, and from them to a state.
- */
+/* One run along the characteristics. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "solve/bundle.h"
@@ -7,9 +6,6 @@
 #include "state/interpolate.h"
 
 #include <stdlib.h>
-
-/* The result's cells to a node. They set apart the kinks of different f_i. */
-enum { FINER = 4 };
 
 /* Reads the data at the nodes, shape [m][k][nodes]. */
 static taho_status read_nodes(const th_bundle *b, double *f) {
@@ -43,95 +39,19 @@ static taho_status measure_misfit(const th_bundle *b, double *misfit) {
     return TAHO_OK;
 }
 
-/* The cubic through f[−1..2], at s. */
-static double cubic(const double *f, double s) {
-    const double bend[2] = {f[-1] - 2 * f[0] + f[1], f[0] - 2 * f[1] + f[2]};
-    return f[0] + s * (f[1] - f[0] + (s - 1) * ((2 - s) * bend[0] + (1 + s) * bend[1]) / 6);
-}
-
-/* Σ δ⁴a δ⁴b, over the differences that a kink could touch if it spoils the cubic on [0, 1]. */
-static double overlap(const double *a, const double *b, double scale) {
-    double sum = 0;
-    for (int j = -1; j <= 2; j++)
-        sum += (a[j - 2] + a[j + 2] - 4 * (a[j - 1] + a[j + 1]) + 6 * a[j]) * scale *
-               ((b[j - 2] + b[j + 2] - 4 * (b[j - 1] + b[j + 1]) + 6 * b[j]) * scale);
-    return sum;
-}
-
-/* f_i at a place on its own grid. A kink there is still the data's own, only weaker. So what the
- * cubic misses is a multiple of what it misses of the data, and δ⁴ shows the multiple. The nodes'
- * data are in `seen`, and `data` has those at the place, `stride` apart. */
-static void interpolate_ray(const th_bundle *b, size_t i, double position, const double *data,
-                            size_t stride, double *f) {
-    const size_t k = b->problem->model->k;
-    const size_t at = i * k * b->nodes + (size_t)position;
-    const double s = position - floor(position);
-    const double scale = 1 / b->problem->survey.peak;
-    const double *pattern = b->seen + at; /* the roughest component */
-    double strength = 1e-24;              /* below this, δ⁴ is rounding */
-    double missed = 0;
-    for (size_t c = 0; c < k; c++) {
-        const double *first = b->seen + at + c * b->nodes;
-        const double own = overlap(first, first, scale);
-        if (own > strength) {
-            pattern = first;
-            strength = own;
-            missed = data[c * stride] - cubic(first, s);
-        }
-    }
-    for (size_t c = 0; c < k; c++) {
-        const double *last = b->f + at + c * b->nodes;
-        const double multiple = missed != 0 ? overlap(last, pattern, scale) / strength : 0;
-        f[c * stride] = cubic(last, s) + fmax(-2, fmin(multiple, 2)) * missed;
-    }
-}
-
-/* `work` has room for a row of x, and for f on the state's stride. */
-static taho_status fill(taho_state *state, const th_bundle *b, size_t first, double *work) {
-    const size_t k = state->model->k;
-    double *data = work + state->stride;
-    TH_TRY(read_nodes(b, b->seen));
-    for (size_t i = 0; i < state->model->m; i++) {
-        const double start = (double)first - th_bundle_slide(b, i, b->t_end);
-        for (size_t j = 0; j < state->stride; j++)
-            work[j] = b->origin + (start + (double)j / FINER) * b->plan.dx;
-        TH_TRY(th_data_at(b->problem, state->stride, work, data));
-        const size_t row = i * k * state->stride;
-        for (size_t j = 0; j < state->cells; j++)
-            interpolate_ray(b, i, start + (double)j / FINER, data + row + j, state->stride,
-                            state->y + row + j);
-    }
-    th_rows_to_y(state->model, state->cells, state->y, state->stride);
-    return taho_state_set_time(state, b->t_end);
-}
-
-static taho_status unload(taho_state **out, const th_bundle *b) {
-    const size_t first = b->margin - TH_PAD - b->reach;
-    TH_TRY(taho_state_create(out, b->problem->model, FINER * (b->nodes - 2 * first),
-                             b->origin + (double)first * b->plan.dx + b->frame * b->t_end,
-                             b->plan.dx / FINER));
-    double *work = th_alloc((1 + th_state_rows(*out)) * (*out)->stride, sizeof *work);
-    const taho_status status = work ? fill(*out, b, first, work) : TAHO_ERROR_MEMORY;
-    free(work);
-    if (status != TAHO_OK) {
-        taho_state_destroy(*out);
-        *out = NULL;
-    }
-    return status;
-}
-
-static taho_status run(taho_state **out, double *misfit, const th_bundle *b, th_meter *meter) {
+static taho_status run(taho_state **out, th_ray_flaws *flaws, const th_bundle *b, th_meter *meter) {
     const size_t count = b->problem->model->m * b->problem->model->k * b->nodes;
     TH_TRY(read_nodes(b, b->f));
-    TH_TRY(measure_misfit(b, misfit));
+    TH_TRY(measure_misfit(b, &flaws->misfit));
     TH_TRY(th_bundle_march(b, meter));
     if (th_first_nonfinite(b->f, count) < count)
         return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite by t = %.15g",
                        b->t_end);
-    return unload(out, b);
+    TH_TRY(read_nodes(b, b->seen));
+    return th_bundle_unload(out, flaws, b);
 }
 
-taho_status th_rays_run(taho_state **out, double *misfit, const th_problem *problem,
+taho_status th_rays_run(taho_state **out, th_ray_flaws *flaws, const th_problem *problem,
                         th_ray_plan plan, th_meter *meter) {
     const taho_state *averages = problem->survey.averages;
     const size_t rows = th_state_rows(averages);
@@ -147,7 +67,7 @@ taho_status th_rays_run(taho_state **out, double *misfit, const th_problem *prob
     b.seen = b.f + rows * b.nodes;
     b.u = b.seen + rows * b.nodes;
     meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
-    const taho_status status = run(out, misfit, &b, meter);
+    const taho_status status = run(out, flaws, &b, meter);
     free(b.f);
     return status;
 }

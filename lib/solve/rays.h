@@ -24,9 +24,14 @@ static inline double th_rays_speed(const th_problem *problem) {
     return (problem->rates.fastest[0] + problem->rates.fastest[1]) / 2;
 }
 
-/* Makes the state at t_end, on a grid some times finer than the plan's. *misfit receives how far
- * the first nodes were from describing the data. */
-taho_status th_rays_run(taho_state **out, double *misfit, const th_problem *problem,
+/* Errors of a run that a finer one might share. */
+typedef struct {
+    double misfit; /* how far the first nodes were from describing the data */
+    double blur;   /* what sampling may lose where kinks of different f_i crowd together */
+} th_ray_flaws;
+
+/* Makes the state at t_end, on a grid some times finer than the plan's. */
+taho_status th_rays_run(taho_state **out, th_ray_flaws *flaws, const th_problem *problem,
                         th_ray_plan plan, th_meter *meter);
 
 /* Halves Δx until the estimate meets the tolerance, the count of updates would pass `allowance`,

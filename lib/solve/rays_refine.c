@@ -89,11 +89,11 @@ static taho_status add_run(series *plain, series *extrapolated, const th_problem
                            th_ray_plan plan, th_meter *meter) {
     taho_state *state = NULL;
     taho_state *better = NULL;
-    double misfit = 0;
-    TH_TRY(th_rays_run(&state, &misfit, problem, plan, meter));
+    th_ray_flaws flaws = {0};
+    TH_TRY(th_rays_run(&state, &flaws, problem, plan, meter));
     /* What the nodes missed of the data has a height, which decays, and a mass. */
-    const double lack = misfit * (exp(-problem->rates.damping * meter->t_end) +
-                                  plan.dx / (3 * th_gauge_read(state, 2).width));
+    const double lack = flaws.blur + flaws.misfit * (exp(-problem->rates.damping * meter->t_end) +
+                                                     plan.dx / (3 * th_gauge_read(state, 2).width));
     taho_status status = TAHO_OK;
     restore_mass(state, problem);
     if (plain->result.state && !problem->survey.is_rough)

@@ -4,6 +4,7 @@
 #include "solve/rays.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* The work that the first run may take, however small the budget. */
 static const double LEAST_WORK = 1e7;
@@ -16,10 +17,11 @@ typedef struct {
     th_ladder *ladder;
     const th_problem *problem;
     th_meter *meter;
-    double limit;         /* the count of updates at which the budget is spent */
-    double latest;        /* the estimate of the ladder's latest run */
-    bool has_rays;        /* they were tried */
-    const char *obstacle; /* what no more work can overcome, once that is known */
+    double limit;                  /* the count of updates at which the budget is spent */
+    double latest;                 /* the estimate of the ladder's latest run */
+    bool has_rays;                 /* they were tried */
+    const char *obstacle;          /* what no more work can overcome, once that is known */
+    char blow_up[TH_MESSAGE_SIZE]; /* the message of the latest, or empty */
 } search;
 
 static double updates(const search *s) {
@@ -80,13 +82,22 @@ static taho_status try_ladder(search *s, double work, double *estimate) {
     keep_better(s, result, false);
     const bool has_stalled = result.estimate > 0.7 * s->latest;
     const taho_state *best = s->best->state;
+    s->latest = result.estimate;
+    if (is_over(s))
+        return TAHO_OK;
     if (jump_share(s) > (has_stalled && ladder->is_starved ? 0.25 : 3))
         s->obstacle = JUMP;
     else if (has_stalled &&
              8 * th_gauge_noise(best) > s->problem->tolerance * th_gauge_peak(best, 0))
         s->obstacle = ROUNDING;
-    s->latest = result.estimate;
     return TAHO_OK;
+}
+
+/* With no result, a run that blew up explains more than a later one that did not fit. */
+static taho_status give_up(const search *s, taho_status status) {
+    if (s->best->state)
+        return TAHO_OK;
+    return s->blow_up[0] ? TH_FAIL(TAHO_ERROR_BLOW_UP, "%s", s->blow_up) : status;
 }
 
 /* The estimate goes about as the aim. A run that was starved tells little of that, and needs more
@@ -100,9 +111,12 @@ static taho_status climb(search *s) {
         double estimate = 0;
         const taho_status status = try_ladder(s, work, &estimate);
         if (status != TAHO_OK && status != TAHO_ERROR_BLOW_UP)
-            return status == TAHO_ERROR_LIMIT && s->best->state ? TAHO_OK : status;
+            return status == TAHO_ERROR_LIMIT ? give_up(s, status) : status;
+        if (status == TAHO_ERROR_BLOW_UP)
+            snprintf(s->blow_up, sizeof s->blow_up, "%s", taho_last_error());
         const double cost = updates(s) - before;
-        if (!is_over(s) && !s->has_rays && ladder->is_starved && ballistic_share(s) > 1e-2)
+        const bool is_outrun = !is_over(s) && ladder->is_starved && ballistic_share(s) > 1e-2;
+        if (!s->has_rays && (is_outrun || (s->obstacle == JUMP && ballistic_share(s) > 0)))
             TH_TRY(try_rays(s));
         const double left = s->limit - updates(s);
         /* A starved run uses about the same share of any allowance. */
@@ -111,7 +125,7 @@ static taho_status climb(search *s) {
                                 : fmin(left, fmax(work, 32 * cost));
         if (is_over(s) || (ladder->is_starved && next < 2 * work) || left < 2 * cost ||
             ladder->aim < 1e-20)
-            return s->best->state ? TAHO_OK : status;
+            return give_up(s, status);
         ladder->aim *=
             fmax(ladder->is_starved ? 0.125 : 1e-3, fmin(0.4 * tolerance / estimate, 0.2));
         work = next;

@@ -1,6 +1,6 @@
 #include "bench/solve.h"
 
-#include "bench/problems.h"
+#include "bench/measure.h"
 #include "support/cases.h"
 
 solve_statistics solve_traffic(double t_end, double tolerance) {

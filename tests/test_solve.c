@@ -1,0 +1,326 @@
+/* The solver's true error, against the reference files, closed forms and an independent method. */
+#include "support/cases.h"
+#include "support/check.h"
+#include "support/puzzle.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double tolerances[] = {1e-2, 1e-3, 1e-4, 1e-5};
+
+/* Advances, and checks that the true error is below the estimate, and that below the tolerance. */
+static void assert_meets(taho_solver *solver, double t, double tolerance, size_t k,
+                         const solution *exact) {
+    taho_state *state = NULL;
+    double estimate = NAN;
+    assert_ok(taho_solver_advance(solver, t));
+    assert_ok(taho_solver_copy_state(&state, solver));
+    assert_ok(taho_solver_get_estimate(solver, &estimate));
+    assert_between(estimate, 0, tolerance);
+    assert_between(sampled_error(state, k, exact->points, exact->x, exact->u) / exact->peak, 0,
+                   fmin(estimate + exact->doubt, tolerance));
+    taho_state_destroy(state);
+}
+
+static taho_solver *case_solver(case_name name, double tolerance) {
+    taho_model *model = NULL;
+    taho_solver *solver = NULL;
+    assert_ok(case_model(&model, name));
+    assert_ok((cases[name].gives_f ? taho_solver_create_f : taho_solver_create)(
+        &solver, model, cases[name].data, NULL, -1, 1, tolerance));
+    taho_model_destroy(model);
+    return solver;
+}
+
+static void assert_meets_reference(taho_solver *solver, case_name name, size_t which,
+                                   double tolerance) {
+    static reference r;
+    read_reference(&r, name, cases[name].times[which]);
+    assert_true(r.points > 0);
+    solution exact = {r.points, r.x, r.u, 0, 0};
+    for (size_t j = 0; j < r.points; j++)
+        exact.peak = fmax(exact.peak, fabs(r.u[j] - (name == SHALLOW_WATER)));
+    exact.doubt = 1e-8 / exact.peak;
+    assert_meets(solver, cases[name].times[which], tolerance, cases[name].k, &exact);
+}
+
+/* Straight to the later time, and by way of the earlier one. */
+static void reference_cases_meet_each_tolerance(void **unused) {
+    (void)unused;
+    for (case_name name = 0; name < CASES; name++)
+        for (size_t n = 0; n < COUNT(tolerances); n++)
+            for (size_t first = name == SHALLOW_WATER && n == 3; first < 2; first++) {
+                taho_solver *solver = case_solver(name, tolerances[n]);
+                for (size_t which = first; which < 2; which++)
+                    assert_meets_reference(solver, name, which, tolerances[n]);
+                taho_solver_destroy(solver);
+            }
+}
+
+static void first_order_methods_meet_theirs(void **unused) {
+    (void)unused;
+    for (taho_method method = 0; method < TAHO_METHOD_KINETIC2; method++) {
+        const int is_linear = method == TAHO_METHOD_AHO2P || method == TAHO_METHOD_WB_GT;
+        const case_name name = is_linear ? LINEAR_ALPHA0 : JIN_XIN_TRAFFIC;
+        taho_solver *solver = case_solver(name, 1e-2);
+        assert_ok(taho_solver_set_method(solver, method));
+        assert_meets_reference(solver, name, 0, 1e-2);
+        taho_solver_destroy(solver);
+    }
+    for (case_name name = 0; name < SHALLOW_WATER; name++) {
+        taho_solver *solver = case_solver(name, 2e-2);
+        assert_ok(taho_solver_set_monotone(solver, 1));
+        for (size_t which = 0; which < 2; which++)
+            assert_meets_reference(solver, name, which, 2e-2);
+        taho_solver_destroy(solver);
+    }
+}
+
+/* The seeds played no part in choosing the solver's constants. A box at a short time may still
+ * have its jump, so there the solver may refuse; its estimate must hold all the same. */
+static void random_problems_meet_each_tolerance(void **unused) {
+    (void)unused;
+    static const double kinds[][2] = {{0.3, 50}, {0.04, 70}, {1, 1.5}, {20, 0.1}}; /* τ, t/τ */
+    size_t met = 0;
+    for (uint64_t seed = 5000; seed < 5016; seed++) {
+        puzzle p;
+        puzzle_make(&p, seed, kinds[seed % 4][0], kinds[seed % 4][1]);
+        const solution exact = puzzle_solve(&p, seed % 4 ? 4 : 1);
+        const int may_jump =
+            seed % 4 >= 2 && (p.pulses[0].shape == BOX || p.pulses[1].shape == BOX);
+        for (size_t n = 0; n < (may_jump ? 1 : COUNT(tolerances)); n++) {
+            taho_solver *solver = NULL;
+            assert_ok(puzzle_solver(&solver, &p, tolerances[n]));
+            if (may_jump)
+                assert_fails(taho_solver_advance(solver, p.t_end), TAHO_ERROR_TOLERANCE, "jump");
+            else
+                assert_meets(solver, p.t_end, tolerances[n], p.k, &exact);
+            taho_solver_destroy(solver);
+        }
+        met += !may_jump;
+        free(exact.x);
+    }
+    assert_true(met >= 10);
+}
+
+/* Two velocities with M_i = a_i u and τ = 1, and one or two copies of a pulse on [−1, 1]. */
+typedef struct {
+    pulse_shape shape;
+    double second; /* the centre of the other copy; 0 for none */
+    double x_min, x_max, t;
+} telegraph;
+
+static const double speeds[2] = {1.7, -0.6};
+static const double shares[2] = {0.35, 0.65};
+
+static double pulse_at(pulse_shape shape, double x) {
+    return fabs(x) >= 1 ? 0 : shape == BOX ? 1 : (1 - x * x) * (shape == ODD ? x : 1);
+}
+
+static int telegraph_data(void *context, size_t points, const double *x, double *u) {
+    const telegraph *g = context;
+    for (size_t j = 0; j < points; j++) {
+        assert_between(x[j], g->x_min, g->x_max);
+        u[j] =
+            pulse_at(g->shape, x[j]) + (g->second != 0 ? pulse_at(g->shape, x[j] - g->second) : 0);
+    }
+    return 0;
+}
+
+/* The part of the Goldstein–Kac kernel that has collided, with I_0 and I_1/z by their series. */
+static double kernel(double x, double t) {
+    const double d = speeds[0] - speeds[1];
+    const double s = (x - speeds[1] * t) / d;
+    const double r = t - s;
+    double term = exp(-shares[1] * s - shares[0] * r);
+    double sum = 0;
+    for (int n = 1; n < t + 30; n++) {
+        sum += term * (1 + (shares[0] * s + shares[1] * r) / (2 * n));
+        term *= shares[0] * shares[1] * s * r / (n * n);
+    }
+    return 2 * shares[0] * shares[1] / d * sum;
+}
+
+/* From one pulse, by Gauss's three-point rule on eight panels. */
+static double telegraph_at(const telegraph *g, double x) {
+    const double low = fmax(-1, x - speeds[0] * g->t);
+    const double panel = (fmin(1, x - speeds[1] * g->t) - low) / 8;
+    double u = 0;
+    for (size_t i = 0; i < 2; i++)
+        u += shares[i] * exp(-shares[1 - i] * g->t) * pulse_at(g->shape, x - speeds[i] * g->t);
+    for (int n = 0; n < 8 && panel > 0; n++)
+        for (int node = -1; node <= 1; node++) {
+            const double y = low + (n + 0.5 + node * sqrt(0.15)) * panel;
+            u += panel * (node ? 5 : 8) / 18 * kernel(x - y, g->t) * pulse_at(g->shape, y);
+        }
+    return u;
+}
+
+/* Across each light cone, and crowded ever closer to the four kinks. */
+static solution telegraph_solution(const telegraph *g) {
+    enum { EVEN = 200, NEAR = 160, POINTS = 2 * EVEN + NEAR };
+    solution s = {POINTS, doubles(2 * (size_t)POINTS), NULL, 0, 1e-9};
+    s.u = s.x + POINTS;
+    for (size_t j = 0; j < POINTS; j++) {
+        const double along = (double)(j % EVEN) / EVEN;
+        s.x[j] = j < NEAR + EVEN && j >= NEAR ? g->second : 0;
+        s.x[j] += speeds[1] * g->t - 1.2 + along * ((speeds[0] - speeds[1]) * g->t + 2.4);
+        if (j < NEAR)
+            s.x[j] = speeds[j % 2] * g->t + (j & 2 ? 1 : -1) +
+                     (j & 4 ? 0.1 : -0.1) * pow(0.65, (double)(j >> 3));
+        s.u[j] =
+            telegraph_at(g, s.x[j]) + (g->second != 0 ? telegraph_at(g, s.x[j] - g->second) : 0);
+        s.peak = fmax(s.peak, fabs(s.u[j]));
+    }
+    return s;
+}
+
+static taho_solver *telegraph_solver(telegraph *g, double tolerance) {
+    taho_model *model = NULL;
+    taho_solver *solver = NULL;
+    assert_ok(taho_model_create_linear(&model, 1, 2, speeds, shares));
+    assert_ok(taho_solver_create(&solver, model, telegraph_data, g, g->x_min, g->x_max, tolerance));
+    taho_model_destroy(model);
+    return solver;
+}
+
+static void hard_data_match_the_closed_form(void **unused) {
+    (void)unused;
+    telegraph problems[] = {
+        {PARABOLA, 0, -1, 1, 0},        {PARABOLA, 0, -1, 1, 1e-3}, {PARABOLA, 0, -1.3, 2, 0.87},
+        {PARABOLA, 0, -1, 1, 5},        {PARABOLA, 0, -1, 1, 35},   {ODD, 0, -1, 1, 200},
+        {BOX, 0, -1, 1, 300},           {BOX, 0, -2.7, 1.1, 60},    {PARABOLA, 700.3, -1, 702, 150},
+        {PARABOLA, 0, -3000, 5000, 100}};
+    for (telegraph *g = problems; g < problems + COUNT(problems); g++) {
+        const solution exact = telegraph_solution(g);
+        for (size_t n = 0; n < COUNT(tolerances); n++) {
+            taho_solver *solver = telegraph_solver(g, tolerances[n]);
+            assert_meets(solver, g->t, tolerances[n], 1, &exact);
+            taho_solver_destroy(solver);
+        }
+        free(exact.x);
+    }
+}
+
+/* The best result is still good away from the jumps, and the solver goes on to when they are gone.
+ */
+static void a_lasting_jump_is_never_a_silent_miss(void **unused) {
+    (void)unused;
+    telegraph g = {BOX, 0, -2, 2, 2};
+    taho_solver *solver = telegraph_solver(&g, 1e-3);
+    taho_state *state = NULL;
+    double estimate = 0;
+    assert_fails(taho_solver_advance(solver, g.t), TAHO_ERROR_TOLERANCE, "jump");
+    assert_ok(taho_solver_get_estimate(solver, &estimate));
+    assert_ok(taho_solver_copy_state(&state, solver));
+    solution exact = telegraph_solution(&g);
+    assert_between(sampled_error(state, 1, exact.points, exact.x, exact.u) / exact.peak, 1e-3,
+                   estimate);
+    assert_between(sampled_error(state, 1, 32, exact.x, exact.u) / exact.peak, 0, 1e-3);
+    free(exact.x);
+    g.t = 50;
+    exact = telegraph_solution(&g);
+    assert_meets(solver, g.t, 1e-3, 1, &exact);
+    free(exact.x);
+    taho_state_destroy(state);
+    taho_solver_destroy(solver);
+}
+
+static double hump(double x) {
+    return 0.2 + 0.5 * exp(-4 * x * x);
+}
+
+/* Burgers' Maxwellians for λ = 2, with a flux that is 0.3 (u − u*) too large. */
+static int pushed_hump(void *context, size_t points, const double *x, double *f) {
+    (void)context;
+    for (size_t j = 0; j < points; j++) {
+        const double u = hump(x[j]);
+        f[j] = u / 2 - (u * u / 2 + 0.3 * (u - 0.2)) / 4;
+        f[points + j] = u - f[j];
+    }
+    return 0;
+}
+
+/* As τ → 0 the initial layer leaves no trace, and u is constant along x = ξ + u t. */
+static void a_tiny_tau_follows_the_characteristics(void **unused) {
+    (void)unused;
+    double x[200];
+    double u[200];
+    for (size_t j = 0; j < COUNT(x); j++) {
+        u[j] = hump(0.02 * (double)j - 2);
+        x[j] = 0.02 * (double)j - 2 + 0.8 * u[j];
+    }
+    const solution exact = {COUNT(x), x, u, 0.5, 1e-7};
+    taho_model *model = NULL;
+    assert_ok(taho_model_create_jin_xin_at(&model, 2, (const double[]){0, 0, 0.5}, 3, 0.2));
+    for (size_t n = 0; n < 2 * COUNT(tolerances); n++) {
+        taho_solver *solver = NULL;
+        assert_ok(taho_model_set_tau(model, n % 2 ? 1e-9 : 1e-14));
+        assert_ok(
+            taho_solver_create_f(&solver, model, pushed_hump, NULL, -4, 4, tolerances[n / 2]));
+        assert_meets(solver, 0.8, tolerances[n / 2], 1, &exact);
+        taho_solver_destroy(solver);
+    }
+    taho_model_destroy(model);
+}
+
+static int plateau(void *context, size_t points, const double *x, double *u) {
+    (void)context;
+    for (size_t j = 0; j < points; j++)
+        u[j] = x[j] < 0;
+    return 0;
+}
+
+/* For Burgers' flux, the Jin–Xin shock from 1 to 0 moves at 1/2 and has the profile
+ * 1/(1 + exp(ξ/2ν)), with ν = τ (λ² − 1/4). The fan from the other end is still far behind. */
+static void a_steep_shock_has_its_exact_profile(void **unused) {
+    (void)unused;
+    const double nu = 1e-3 * (4 - 0.25);
+    double x[200];
+    double u[200];
+    for (size_t j = 0; j < COUNT(x); j++) {
+        x[j] = 0.5 + nu * 0.21 * ((double)j - 100);
+        u[j] = 1 / (1 + exp((x[j] - 0.5) / (2 * nu)));
+    }
+    const solution exact = {COUNT(x), x, u, 1, 1e-7};
+    taho_model *model = NULL;
+    assert_ok(taho_model_create_jin_xin(&model, 2, (const double[]){0, 0, 0.5}, 3));
+    assert_ok(taho_model_set_tau(model, 1e-3));
+    for (size_t n = 0; n < 3; n++) {
+        taho_solver *solver = NULL;
+        assert_ok(taho_solver_create(&solver, model, plateau, NULL, -1.5, 0.3, tolerances[n]));
+        assert_meets(solver, 1, tolerances[n], 1, &exact);
+        taho_solver_destroy(solver);
+    }
+    taho_model_destroy(model);
+}
+
+static void cost_is_linear_in_time_and_memory_follows_the_width(void **unused) {
+    (void)unused;
+    double updates[2];
+    double cells[2];
+    for (size_t n = 0; n < 2; n++) {
+        taho_solver *solver = case_solver(JIN_XIN_TRAFFIC, 2e-4);
+        assert_ok(taho_solver_advance(solver, n ? 45000 : 450));
+        assert_ok(taho_solver_get_statistic(solver, TAHO_STATISTIC_UPDATES, &updates[n]));
+        assert_ok(taho_solver_get_statistic(solver, TAHO_STATISTIC_CELLS, &cells[n]));
+        taho_solver_destroy(solver);
+    }
+    assert_between(updates[0], 1e5, 2e6);
+    assert_between(updates[1] / updates[0], 1, 100);
+    assert_between(cells[1] / cells[0], 1, 10);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reference_cases_meet_each_tolerance),
+        cmocka_unit_test(first_order_methods_meet_theirs),
+        cmocka_unit_test(random_problems_meet_each_tolerance),
+        cmocka_unit_test(hard_data_match_the_closed_form),
+        cmocka_unit_test(a_lasting_jump_is_never_a_silent_miss),
+        cmocka_unit_test(a_tiny_tau_follows_the_characteristics),
+        cmocka_unit_test(a_steep_shock_has_its_exact_profile),
+        cmocka_unit_test(cost_is_linear_in_time_and_memory_follows_the_width),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
