@@ -186,11 +186,12 @@ static taho_solver *telegraph_solver(telegraph *g, double tolerance) {
 
 static void hard_data_match_the_closed_form(void **unused) {
     (void)unused;
-    telegraph problems[] = {
-        {PARABOLA, 0, -1, 1, 0},        {PARABOLA, 0, -1, 1, 1e-3}, {PARABOLA, 0, -1.3, 2, 0.87},
-        {PARABOLA, 0, -1, 1, 5},        {PARABOLA, 0, -1, 1, 35},   {ODD, 0, -1, 1, 200},
-        {BOX, 0, -1, 1, 300},           {BOX, 0, -2.7, 1.1, 60},    {PARABOLA, 700.3, -1, 702, 150},
-        {PARABOLA, 0, -3000, 5000, 100}};
+    telegraph problems[] = {{PARABOLA, 0, -1, 1, 0},        {PARABOLA, 0, -1, 1, 1e-3},
+                            {PARABOLA, 0, -1.4, 1, 4e-3},   {PARABOLA, 0, -1.3, 2, 0.87},
+                            {PARABOLA, 0, -1, 1, 5},        {PARABOLA, 0, -1, 1, 35},
+                            {ODD, 0, -1, 1, 200},           {BOX, 0, -1, 1, 300},
+                            {BOX, 0, -2.7, 1.1, 60},        {PARABOLA, 700.3, -1, 702, 150},
+                            {PARABOLA, 0, -3000, 5000, 100}};
     for (telegraph *g = problems; g < problems + COUNT(problems); g++) {
         const solution exact = telegraph_solution(g);
         for (size_t n = 0; n < COUNT(tolerances); n++) {

@@ -84,6 +84,22 @@ static void extend(series *s, const th_problem *problem, taho_state *state, doub
     s->result = (th_result){state, th_estimate_relative(problem, state, error)};
 }
 
+/* What two runs may have in common, so that their distance does not show it. */
+static double shared_error(const th_problem *problem, const taho_state *state, th_ray_plan plan,
+                           th_ray_flaws flaws) {
+    const th_gauge gauge = th_gauge_read(state, 2);
+    const double t = state->clock.t;
+    /* What the nodes missed of the data has a height, which decays, and a mass. */
+    const double missed =
+        flaws.misfit * (exp(-problem->rates.damping * t) + plan.dx / (3 * gauge.width));
+    /* Beside a kink the sum over cells is not the integral, so restoring the mass moves u. */
+    const double moved = gauge.unseen * state->dx / gauge.width;
+    /* Until the kinks of different f_i are a few nodes apart, no node sees them collide. */
+    const double apart = 2 * th_rays_speed(problem) * t;
+    const double between = gauge.unseen * apart / state->dx * fmin(1, t / problem->model->tau);
+    return flaws.blur + missed + moved + (apart < 3 * plan.dx ? 2 * between : 0);
+}
+
 /* Extrapolation gains nothing at a kink, where the error depends on its place between the nodes. */
 static taho_status add_run(series *plain, series *extrapolated, const th_problem *problem,
                            th_ray_plan plan, th_meter *meter) {
@@ -91,9 +107,7 @@ static taho_status add_run(series *plain, series *extrapolated, const th_problem
     taho_state *better = NULL;
     th_ray_flaws flaws = {0};
     TH_TRY(th_rays_run(&state, &flaws, problem, plan, meter));
-    /* What the nodes missed of the data has a height, which decays, and a mass. */
-    const double lack = flaws.blur + flaws.misfit * (exp(-problem->rates.damping * meter->t_end) +
-                                                     plan.dx / (3 * th_gauge_read(state, 2).width));
+    const double lack = shared_error(problem, state, plan, flaws);
     taho_status status = TAHO_OK;
     restore_mass(state, problem);
     if (plain->result.state && !problem->survey.is_rough)

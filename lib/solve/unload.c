@@ -75,7 +75,8 @@ static taho_status fill(taho_state *state, const th_bundle *b, size_t first, dou
 }
 
 /* Sampling finds a lone kink, but takes two that are a few cells apart for one, and then errs by
- * up to 2 δ⁴ of the weaker. No comparison of two states shows that, if both have the two crowded. */
+ * up to 2 δ⁴ of the weaker. No comparison of two states shows that, if both have the two crowded.
+ */
 static double crowding(const taho_state *state, const th_bundle *b) {
     enum { NEAR = 6 };
     const size_t k = state->model->k;
