@@ -97,7 +97,9 @@ static taho_status try_ladder(search *s, double work, double *estimate) {
 static taho_status give_up(const search *s, taho_status status) {
     if (s->best->state)
         return TAHO_OK;
-    return s->blow_up[0] ? TH_FAIL(TAHO_ERROR_BLOW_UP, "%s", s->blow_up) : status;
+    if (s->blow_up[0])
+        return TH_FAIL(TAHO_ERROR_BLOW_UP, "%s", s->blow_up);
+    return status;
 }
 
 /* The estimate goes about as the aim. A run that was starved tells little of that, and needs more

@@ -10,8 +10,8 @@ static double bias(const th_problem *problem, const th_gauge *gauge, double dx, 
     const taho_model *model = problem->model;
     const taho_method method = th_problem_method(problem);
     if (method == TAHO_METHOD_KINETIC2)
-        return 1 + fmin(dx * model->speed / problem->rates.diffusion,
-                        2 * steps * sqrt(gauge->roughness));
+        return 1 + 4 * fmin(dx * model->speed / problem->rates.diffusion,
+                            2 * steps * sqrt(gauge->roughness));
     if (method == TAHO_METHOD_TAHO || method == TAHO_METHOD_TAHO_D)
         return fmin(1, (model->speed * model->tau + dx) / gauge->grain);
     return 1;

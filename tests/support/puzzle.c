@@ -61,7 +61,7 @@ static void maxwellian_at(const puzzle *p, const double *u, double *M) {
     const double t[2] = {u[0] - p->rest[0], p->k > 1 ? u[1] - p->rest[1] : 0};
     const double share = 1 / (double)p->m;
     for (size_t i = 0; i < p->m; i++)
-        for (size_t c = 0; c < p->k; c++)
+        for (size_t c = 0; c < p->k && c < PUZZLE_K; c++)
             M[i * p->k + c] = share * p->rest[c] + p->W[i][c][0] * t[0] + p->W[i][c][1] * t[1] +
                               p->bend[i] * t[0] * t[c];
 }
@@ -120,7 +120,7 @@ static int profile(void *context, size_t points, const double *x, double *values
     const puzzle *p = context;
     const int gives_f = p->pulses[0].push != 0;
     for (size_t j = 0; j < points; j++) {
-        double at[PUZZLE_M * PUZZLE_K];
+        double at[PUZZLE_M * PUZZLE_K] = {0};
         if (gives_f)
             f_at(p, x[j], at);
         else
@@ -178,12 +178,12 @@ static double *march(lattice l, double left, double dx) {
     const puzzle *p = l.p;
     const size_t rows = p->m * p->k;
     const double h = dx / p->gap / p->tau;
-    double *u = malloc(p->k * l.cells * sizeof *u);
+    double *u = calloc(p->k * l.cells, sizeof *u);
     l.f = malloc(2 * rows * l.cells * sizeof *l.f);
     if (!u || !l.f)
         abort();
     for (size_t j = 0; j < 2 * l.cells; j++) {
-        double f[PUZZLE_M * PUZZLE_K];
+        double f[PUZZLE_M * PUZZLE_K] = {0};
         f_at(p, left + ((double)j - (double)l.cells + 0.5) * dx, f);
         for (size_t r = 0; r < rows; r++)
             l.f[2 * r * l.cells + j] = f[r];
@@ -227,7 +227,9 @@ solution puzzle_solve(const puzzle *p, size_t density) {
 double sampled_error(const taho_state *state, size_t k, size_t points, const double *x,
                      const double *exact) {
     double *u = malloc(k * points * sizeof *u);
-    double error = u && taho_state_sample_u(state, points, x, u) == TAHO_OK ? 0 : (double)NAN;
+    if (!u)
+        abort();
+    double error = taho_state_sample_u(state, points, x, u) == TAHO_OK ? 0 : (double)NAN;
     for (size_t e = 0; e < k * points && !isnan(error); e++)
         error = fabs(u[e] - exact[e]) <= error ? error : fabs(u[e] - exact[e]);
     free(u);
