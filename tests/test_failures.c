@@ -12,7 +12,7 @@ enum { CELLS = 300 };
 /* Step by step first: it is the reference for the others. */
 static const struct {
     size_t threads, cells, steps;
-} layouts[] = {{1, 0, 1}, {1, 0, 0}, {1, 50, 0}, {1, 64, 3}, {3, 40, 12}};
+} layouts[] = {{1, 0, 1}, {1, 0, 0}, {1, 50, 0}, {1, 50, 16}, {1, 64, 3}, {3, 40, 12}};
 
 static taho_state *laid_out(const taho_state *state, size_t n) {
     taho_state *copy = clone_of(state);
