@@ -55,6 +55,18 @@ static double traffic_error(const taho_state *state, double t) {
     return max_difference(exact.points, u, exact.u) / max_difference(exact.points, zero, exact.u);
 }
 
+static void assert_restarts(const taho_state *state, const taho_model *model) {
+    taho_state *loaded = NULL;
+    size_t size = 0;
+    assert_ok(taho_checkpoint_size(state, &size));
+    double *buffer = doubles(size / sizeof *buffer + 1);
+    assert_ok(taho_checkpoint_save_buffer(state, buffer, size));
+    assert_ok(taho_checkpoint_load_buffer(&loaded, model, buffer, size));
+    assert_same_bits(loaded, state);
+    taho_state_destroy(loaded);
+    free(buffer);
+}
+
 static void the_result_is_an_ordinary_state(void **unused) {
     (void)unused;
     taho_model *model = NULL;
@@ -67,6 +79,7 @@ static void the_result_is_an_ordinary_state(void **unused) {
     for (size_t n = 0; n < 2; n++) { /* from the characteristics, and from the nested grids */
         assert_ok(
             taho_solve(&state, model, cases[JIN_XIN_TRAFFIC].data, NULL, -1, 1, n ? 40 : 3, 1e-3));
+        assert_restarts(state, model);
         assert_ok(taho_state_get_time(state, &t));
         assert_near(t, n ? 40 : 3, 0);
         assert_ok(taho_state_get_grid(state, NULL, NULL, &dx));

@@ -100,8 +100,9 @@ TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method met
 TAHO_API taho_status taho_solver_set_monotone(taho_solver *solver, int monotone);
 
 /** Limits the work of each later advance. Its first run may take 1e7 updates whatever the budget,
- * so that there is a result. A new solver has 1e11/(k m), which is some seconds. At short times an
- * update on grids that move with the velocities counts as 16 or more, as it costs that much.
+ * so that there is a result. A new solver has 1e11/(k m), some seconds, or a minute with a
+ * callback. At short times an update on grids that move with the velocities counts as 16 or more,
+ * as it costs that much.
  * @param solver Not in use by another thread.
  * @param updates The number of cell updates, above 0.
  * @return ::TAHO_ERROR_ARGUMENT. */
