@@ -54,8 +54,8 @@ bool arkode_lines(size_t setting, size_t cells, double dx, double *u) {
     if (good) {
         double *values = N_VGetArrayPointer(y);
         for (size_t j = 0; j < cells; j++) {
-            values[j] = u[j];
-            values[cells + j] = u[j] - u[j] * u[j];
+            values[j] = j >= 2 && j + 2 < cells ? without_sawtooth(u + j) : 0;
+            values[cells + j] = values[j] - values[j] * values[j];
         }
         void *stepper = ERKStepCreate(rate, 0, y, context);
         good = stepper && evolve(stepper, setting, &dx, y);

@@ -12,6 +12,11 @@
  * picks one of its configurations. False if it fails. */
 typedef bool peer_fn(size_t setting, size_t cells, double dx, double *u);
 
+/* u in a cell, less the mode (−1)^j, to fourth order. Neither peer damps that mode. */
+static inline double without_sawtooth(const double *u) {
+    return (10 * u[0] + 4 * (u[-1] + u[1]) - u[-2] - u[2]) / 16;
+}
+
 /* It needs a Δx that is λT over a whole number. */
 peer_fn plain_lattice_boltzmann;
 

@@ -24,8 +24,7 @@ bool plain_lattice_boltzmann(size_t setting, size_t cells, double dx, double *u)
     double *f = storage + 8;
     double *g = f + 2 * stride;
     for (size_t j = 2; j + 2 < cells; j++) {
-        /* Odd and even cells never meet, so this filter first gives them equal mass. */
-        const double even = (10 * u[j] + 4 * (u[j - 1] + u[j + 1]) - u[j - 2] - u[j + 2]) / 16;
+        const double even = without_sawtooth(u + j);
         f[j] = 0.5 * even - 0.5 / TRAFFIC_LAMBDA * (even - even * even);
         f[stride + j] = even - f[j];
     }
