@@ -87,7 +87,7 @@ shown = "STD ROE AHO2p TAHO"; c = 2; scale = 1
 do for [dx in "0.1 0.05 0.025 0.0125"] {
     run = "linear_alpha1-points-".dx
     set title "Δx = ".dx
-    if (dx eq "0.0125") { set key bottom center } else { unset key }
+    if (dx eq "0.0125") { set key default; set key inside bottom center samplen 2 } else { unset key }
     plot [444:456] [0.031:0.0415] @curves
 }
 unset multiplot
@@ -99,7 +99,7 @@ set logscale xy; set format y "1e%T"; set lmargin 9; set grid linetype 11
 shown = "STD ROE TAHO TAHO_D KINETIC2"
 run = "jin_xin_traffic-averages-0.1"
 set title "against time, with Δx = 0.1"; set xlabel "t"; set xtics (10, 30, 100, 450)
-set key bottom left
+set key default; set key inside bottom left reverse Left samplen 2
 plot [9.9:450] for [m in shown] file(m, "errors") using 1:2 title m linetype colour(m)
 
 do for [m in shown] {

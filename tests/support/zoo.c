@@ -122,7 +122,8 @@ static void choose_velocities(animal *a, uint64_t *seed, zoo_order order) {
 static void choose_weights(animal *a, uint64_t *seed) {
     const size_t k = a->k;
     const double share = 1 / (double)a->m;
-    const double lean = (uniform(seed, 0, 1) < 0.5 ? -1 : 1) * uniform(seed, 0.5, 0.55);
+    const double sign = uniform(seed, 0, 1) < 0.5 ? -1 : 1;
+    const double lean = sign * uniform(seed, 0.5, 0.55);
     double mean = 0;
     for (size_t i = 0; i < a->m; i++)
         mean += share * a->lambda[i];
