@@ -124,6 +124,49 @@ static void a_small_grid_asks_for_no_threads(void **unused) {
     trial_close(&t);
 }
 
+static int counted_flux(void *context, size_t points, const double *u, double *F) {
+    *(size_t *)context += points;
+    memcpy(F, u, points * sizeof *u);
+    return 0;
+}
+
+static int counted_in_turn(void *context, size_t count, taho_task_fn task, void *task_context) {
+    ++*(size_t *)context;
+    return backwards(NULL, count, task, task_context);
+}
+
+/* The points at which the flux is evaluated show the cells of the halos. */
+static void threads_that_do_not_start_cost_no_halo(void **unused) {
+    (void)unused;
+    size_t points = 0;
+    size_t unshared = 0;
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 2, counted_flux, NULL, &points, NULL));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_STD, 0.1, 0));
+    for (size_t cells = 3000; cells < 100000; cells *= 3)
+        for (uint64_t steps = 10; steps <= 1000; steps *= 10) {
+            size_t calls = 0;
+            size_t work[2];
+            for (size_t n = 0; n < 2; n++) {
+                taho_state *state = NULL;
+                assert_ok(taho_state_create(&state, model, cells, 0, 0.1));
+                assert_ok(taho_state_set_threads(state, n ? 4 : 1));
+                assert_ok(taho_state_set_parallel_for(state, counted_in_turn, &calls));
+                points = 0;
+                assert_ok(taho_advance_steps(scheme, state, steps));
+                work[n] = points;
+                taho_state_destroy(state);
+            }
+            unshared += calls == 0;
+            if (calls == 0)
+                assert_int_equal(work[1], work[0]);
+        }
+    assert_in_range(unshared, 1, 11);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
 typedef struct {
     pthread_t caller;
     atomic_int strangers, unblocked; /* calls on other threads, and those open to SIGINT */
@@ -373,6 +416,7 @@ int main(void) {
         cmocka_unit_test(threads_and_tiles_change_no_bit),
         cmocka_unit_test(large_grids_change_no_bit),
         cmocka_unit_test(a_small_grid_asks_for_no_threads),
+        cmocka_unit_test(threads_that_do_not_start_cost_no_halo),
         cmocka_unit_test(threads_are_off_until_asked_and_take_no_signal),
         cmocka_unit_test(a_forked_child_goes_on_with_threads),
 #ifdef __GLIBC__

@@ -89,7 +89,8 @@ static int report_progress(journey *j) {
 /* Takes steps by the run's rule. Progress is reported before a block, so never twice at the end. */
 static taho_status follow_rule(journey *j, uint64_t steps) {
     taho_state *state = j->run.state;
-    TH_TRY(th_run_plan(&j->run));
+    const uint64_t asked = state->settings.progress ? state->settings.progress_interval : 0;
+    TH_TRY(th_run_plan(&j->run, asked && asked < steps ? asked : steps));
     const uint64_t interval = report_interval(state, j->run.depth);
     while (steps > 0) {
         if (j->unreported >= interval && report_progress(j))
@@ -97,8 +98,7 @@ static taho_status follow_rule(journey *j, uint64_t steps) {
                            state->clock.t);
         const uint64_t unbroken =
             steps < interval - j->unreported ? steps : interval - j->unreported;
-        const uint64_t blocks = (unbroken - 1) / j->run.depth + 1;
-        const size_t block = (size_t)((unbroken - 1) / blocks + 1); /* all of about one size */
+        const size_t block = th_run_next_block(&j->run, unbroken);
         const th_clock before = state->clock;
         state->clock = clock_for(state, j->run.rule->dt);
         const uint64_t taken = state->clock.steps;

@@ -29,19 +29,33 @@ static size_t cheapest_depth(const taho_state *state, const th_stencil *stencil,
     return th_min(LONE_DEPTH, (size_t)sqrt(copies * (double)width / 2));
 }
 
-static void plan_tiles(th_run *run, const th_stencil *stencil) {
-    const taho_state *state = run->state;
-    const th_settings *settings = &state->settings;
+/* The most cells of a tile that stays in cache. */
+static size_t cached_cells(const taho_state *state, const th_stencil *stencil) {
     const size_t rows = th_state_rows(state);
     const bool in_place = stencil->engine != TH_PROGRAM;
     const size_t unused = stencil->call_count > 0 ? stencil->k : 0; /* a tile's u is packed */
     const size_t cell_bytes = ((in_place ? 1 : 2) * rows + stencil->scratch_rows - unused) * 8;
-    const size_t own = th_max(256, (rows <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES) / cell_bytes);
+    return th_max(256, (rows <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES) / cell_bytes);
+}
+
+/* Of so many threads, those that a block of so many steps repays. */
+static size_t repaid_threads(const taho_state *state, size_t threads, size_t steps) {
+    const double repaid =
+        (double)steps * (double)(state->cells * th_state_rows(state)) / THREAD_WORK;
+    if (state->settings.tile_cells || repaid >= (double)threads)
+        return threads;
+    return th_max(1, (size_t)repaid);
+}
+
+static void share_out(th_run *run, const th_stencil *stencil, size_t threads) {
+    const taho_state *state = run->state;
+    const th_settings *settings = &state->settings;
+    const size_t own = cached_cells(state, stencil);
     const size_t most = settings->tile_cells ? th_max(settings->tile_cells, LEAST_TILE) : own;
     const size_t least = settings->tile_cells ? LEAST_TILE : th_min(own, THREAD_CELLS);
 
     run->tiles = (state->cells - 1) / most + 1;
-    run->workers = th_min(settings->team.threads, th_max(run->tiles, state->cells / least));
+    run->workers = th_min(threads, th_max(run->tiles, state->cells / least));
     if (!settings->tile_cells)
         run->tiles = th_round_up(run->tiles, run->workers);
     run->tiles = th_max(1, th_min(run->tiles, state->cells / LEAST_TILE));
@@ -57,10 +71,24 @@ static void plan_tiles(th_run *run, const th_stencil *stencil) {
         run->depth = th_min(run->depth, width - 2 * (size_t)TH_LINE);
 }
 
-taho_status th_run_plan(th_run *run) {
+/* Tiles cost their halos, so the grid is cut only for threads that will then start. */
+static void plan_tiles(th_run *run, const th_stencil *stencil, uint64_t steps) {
+    size_t threads = run->state->settings.team.threads;
+    do {
+        share_out(run, stencil, threads);
+        threads = repaid_threads(run->state, run->workers, th_run_next_block(run, steps));
+    } while (threads < run->workers);
+}
+
+size_t th_run_next_block(const th_run *run, uint64_t steps) {
+    const uint64_t blocks = (steps - 1) / run->depth + 1;
+    return (size_t)((steps - 1) / blocks + 1);
+}
+
+taho_status th_run_plan(th_run *run, uint64_t steps) {
     taho_state *state = run->state;
     const th_stencil *stencil = run->rule->stencil;
-    plan_tiles(run, stencil);
+    plan_tiles(run, stencil, steps);
     const size_t k = stencil->k;
     const size_t halo = run->tiles > 1 ? 2 * run->depth : 0;
     const size_t tile = th_round_up(th_tile_memory(stencil, run->tile_cells + halo), TH_LINE);
@@ -93,12 +121,7 @@ taho_status th_run_plan(th_run *run) {
 }
 
 th_team th_run_team(const th_run *run) {
-    const taho_state *state = run->state;
-    th_team team = state->settings.team;
-    const double repaid =
-        (double)run->steps * (double)(state->cells * th_state_rows(state)) / THREAD_WORK;
-    team.threads = run->workers;
-    if (!state->settings.tile_cells && repaid < (double)team.threads)
-        team.threads = th_max(1, (size_t)repaid);
+    th_team team = run->state->settings.team;
+    team.threads = repaid_threads(run->state, run->workers, run->steps);
     return team;
 }

@@ -24,7 +24,7 @@ typedef struct {
     taho_state *state;
     const th_rule *rule; /* of the block at hand */
     size_t steps;        /* in it */
-    /* The plan, which depends on the scheme and the state but not on the number of steps. */
+    /* The plan, which serves any number of steps. */
     size_t depth;      /* the most steps of a block */
     size_t tiles;      /* in a block of many steps */
     size_t tile_cells; /* the most that one owns */
@@ -39,8 +39,11 @@ typedef struct {
     size_t worker_memory;
 } th_run;
 
-/* Plans a run of the scheme and the state, and finds it memory. */
-taho_status th_run_plan(th_run *run);
+/* Plans a run that will mostly take so many steps at a stretch, and finds it memory. */
+taho_status th_run_plan(th_run *run, uint64_t steps);
+
+/* The first of the fewest blocks, all of about one size, that make up so many steps. */
+size_t th_run_next_block(const th_run *run, uint64_t steps);
 
 /* The threads that are worth starting for the block at hand. */
 th_team th_run_team(const th_run *run);
