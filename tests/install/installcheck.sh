@@ -37,6 +37,14 @@ for shared in yes no; do
     check_demo "$work/$shared/demo"
 done
 
+echo "The README's program, built as it says"
+awk '/^```/ { inside = $0 == "```c"; next } inside' README.md > "$work/jam.c"
+(cd "$work" && eval "${CC:-cc} jam.c $(pkg-config --cflags --libs taho) -lm")
+said=$(LD_LIBRARY_PATH=$libdir "$work/a.out")
+awk -v said="$said" '$1 == 450 && $2 == 450 { good = said == sprintf("u(450, 450) = %.5f", $3) }
+                     END { exit !good }' tests/data/reference/jin_xin_traffic.txt ||
+    fail "It printed \"$said\", which is not the reference value"
+
 others=$(nm -g --defined-only "$libdir/libtaho.a" | awk '$3 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && $3 !~ /^taho_/')
 [ -z "$others" ] || fail "libtaho.a defines names that a program might: $others"
 
