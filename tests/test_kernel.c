@@ -76,7 +76,7 @@ static void step_family(plain *p, bool faces) {
     const size_t k = p->a->k;
     const size_t rows = p->a->m * k;
     const size_t n = p->cells + 2;
-    double q[ZOO_M * ZOO_K];
+    double q[ZOO_M * ZOO_K] = {0};
     double beta[3 * ZOO_M * ZOO_K * ZOO_K];
     double *B = doubles(3 * rows * n);
     fill_ghosts_and_sum(p);
@@ -112,7 +112,7 @@ static void run_kinetic2(plain *p, size_t steps) {
     const size_t rows = p->a->m * p->a->k;
     const double h = p->dt / p->a->tau;
     const double omega = h / (1 + h / 2);
-    double q[ZOO_M * ZOO_K];
+    double q[ZOO_M * ZOO_K] = {0};
     for (size_t r = 0; r < rows; r++)
         q[r] = p->dt / dx * pow(p->a->lambda[r / p->a->k], 2);
     for (size_t step = 0; step < steps; step++) {

@@ -58,19 +58,18 @@
 /* A loop that is written out, so that the arrays it indexes can live in registers. `count` is a
  * constant once inlined, and `most` is one already. Clang must unroll before it inlines, or the
  * arrays stay in memory; GCC compiles three times as fast if it does so after. */
-#if defined(__clang__) && !defined(TH_GENERAL)
 /* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
+#if defined(__clang__) && !defined(TH_GENERAL)
 #define FOR_BELOW(n, count, most)                                                                  \
     UNROLLED                                                                                       \
     for (int n = 0; n < (most); n++)                                                               \
         if (n < (count))
 #else
-/* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
 #define FOR_BELOW(n, count, most)                                                                  \
     UNROLLED                                                                                       \
     for (int n = 0, n##_end = (count); n < n##_end; n++)
-/* NOLINTEND(bugprone-macro-parentheses) */
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef long long mask __attribute__((vector_size(8 * LANES)));

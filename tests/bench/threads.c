@@ -2,8 +2,6 @@
 #include "bench/problems.h"
 #include "bench/sections.h"
 
-#include <stdlib.h>
-
 static void compare_threads(const char *name, size_t cells, size_t steps, double target) {
     library_run one;
     library_run two;
@@ -46,9 +44,10 @@ static void call_many(void *context) {
 }
 
 static void compare_sweep(void) {
-    sweep *s = calloc(1, sizeof *s);
-    require(s != NULL, "out of memory");
+    static sweep problems;
+    sweep *s = &problems;
     for (size_t n = 0; n < PROBLEMS; n++) {
+        s->t_end[n] = 0;
         library_open(&s->runs[n], TWO, TAHO_METHOD_TAHO, SWEEP_CELLS, SWEEP_STEPS);
         s->schemes[n] = s->runs[n].scheme;
         s->states[n] = s->runs[n].state;
@@ -59,7 +58,6 @@ static void compare_sweep(void) {
               "");
     for (size_t n = 0; n < PROBLEMS; n++)
         library_close(&s->runs[n]);
-    free(s);
 }
 
 void section_threads(void) {
