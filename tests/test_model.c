@@ -164,6 +164,50 @@ static void differences_suit_components_in_any_units(void **unused) {
     }
 }
 
+/* A flux that saturates at u of about u0, with the slope 1.5 at 0. */
+static int isotherm(void *context, size_t points, const double *u, double *F) {
+    const double *u0 = context;
+    for (size_t j = 0; j < points; j++)
+        F[j] = u[j] / 2 + u[j] / (1 + u[j] / *u0);
+    return 0;
+}
+
+static int isotherm_slope(void *context, size_t points, const double *u, double *slope) {
+    const double *u0 = context;
+    for (size_t j = 0; j < points; j++)
+        slope[j] = 0.5 + 1 / pow(1 + u[j] / *u0, 2);
+    return 0;
+}
+
+/* The slope is 1 at 0, and the callback hides the rounding of a sum of order 1. */
+static int cancelling(void *context, size_t points, const double *u, double *F) {
+    const double *a = context;
+    for (size_t j = 0; j < points; j++)
+        F[j] = (exp(*a + u[j]) - exp(*a)) * exp(-*a) / 2 + u[j] / 2;
+    return 0;
+}
+
+static void differences_find_the_units_of_a_component_at_zero(void **unused) {
+    (void)unused;
+    for (int n = 0; n < 3 * 37; n++) {
+        taho_model *model = NULL;
+        double u0 = pow(10, -(n % 37));
+        const double rest = n / 37 == 2 ? u0 : 0;
+        double A = 0;
+        assert_ok(taho_model_create_jin_xin_callback(
+            &model, 1, 2, isotherm, n / 37 == 1 ? isotherm_slope : NULL, &u0, &rest));
+        assert_ok(taho_coefficient_a(model, &A, 1));
+        assert_near(A, rest > 0 ? 0.75 : 1.5, 1e-9);
+        taho_model_destroy(model);
+
+        double a = 0.03 * n - 1.5;
+        assert_ok(taho_model_create_jin_xin_callback(&model, 1, 2, cancelling, NULL, &a, NULL));
+        assert_ok(taho_coefficient_a(model, &A, 1));
+        assert_near(A, 1, 1e-9);
+        taho_model_destroy(model);
+    }
+}
+
 /* F = sin(1 + u), for u between two bounds. */
 static int bounded_sine(void *context, size_t points, const double *u, double *F) {
     const double *bounds = context;
@@ -258,6 +302,7 @@ int main(void) {
         cmocka_unit_test(a_clone_tells_what_the_model_was_given),
         cmocka_unit_test(the_papers_models_follow_their_formulas),
         cmocka_unit_test(differences_suit_components_in_any_units),
+        cmocka_unit_test(differences_find_the_units_of_a_component_at_zero),
         cmocka_unit_test(differences_hold_at_a_tiny_rest_state_and_at_an_edge),
         cmocka_unit_test(a_model_that_contradicts_itself_is_refused),
         cmocka_unit_test(the_rest_state_must_be_dissipative),
