@@ -160,8 +160,9 @@ static double traffic_wave(double x, double t) {
     return u;
 }
 
-/* The flux starts at 0, far from F(u). */
-static double stiff_error(size_t cells) {
+/* The flux starts at 0, far from F(u). It stops at `early` and at times `ratio` apart from it;
+ * with no ratio it takes steps of its own to `early`. */
+static double stiff_error(size_t cells, double early, double ratio) {
     const double dx = 2 * TH_PI / (double)cells;
     taho_model *model = example_model((example){2.1, 1, -1, 0}, 1e-8);
     taho_scheme *scheme = scheme_of(model, TAHO_METHOD_KINETIC2, dx, 0);
@@ -169,6 +170,13 @@ static double stiff_error(size_t cells) {
     for (size_t e = 0; e < 2 * cells; e++)
         f[e] = traffic_wave(dx * (double)e, 0) / 2;
     taho_state *state = periodic_state(model, cells, dx, f);
+    if (ratio == 0) {
+        taho_scheme *fine = scheme_of(model, TAHO_METHOD_KINETIC2, dx, early / 3.5);
+        assert_ok(taho_advance(fine, state, early));
+        taho_scheme_destroy(fine);
+    }
+    for (int n = 0; ratio > 0 && early * pow(ratio, n) < 1; n++)
+        assert_ok(taho_advance(scheme, state, early * pow(ratio, n)));
     assert_ok(taho_advance(scheme, state, 1));
     assert_ok(taho_state_get_u(state, f, cells));
     assert_ok(taho_state_get_flux(state, f + cells, cells));
@@ -186,8 +194,18 @@ static double stiff_error(size_t cells) {
 
 static void its_stiff_limit_is_the_conservation_law(void **unused) {
     (void)unused;
-    assert_between(stiff_error(1024), 0, 1e-5);
-    assert_between(log2(stiff_error(64) / stiff_error(1024)) / 4, 1.9, 2.1);
+    assert_between(stiff_error(1024, 1, 1), 0, 1e-5);
+    assert_between(log2(stiff_error(64, 1, 1) / stiff_error(1024, 1, 1)) / 4, 1.9, 2.1);
+}
+
+/* The few steps that start anew each add an error of second order. */
+static void outputs_within_the_initial_layer_do_no_harm(void **unused) {
+    (void)unused;
+    static const double ratios[] = {0, 1.5, 2.9, 10, 1e3, 1e12};
+    const double direct = stiff_error(1024, 1, 1);
+    for (int power = -10; power < -2; power++)
+        for (size_t n = 0; n < COUNT(ratios); n++)
+            assert_between(stiff_error(1024, pow(10, power), ratios[n]) / direct, 0, 4);
 }
 
 /* Smooth data off equilibrium, run to t = π/4 on a ring of length 2π. */
@@ -236,6 +254,7 @@ int main(void) {
         cmocka_unit_test(it_converges_to_the_telegraph_solution),
         cmocka_unit_test(its_error_is_below_dx_squared_for_every_tau),
         cmocka_unit_test(its_stiff_limit_is_the_conservation_law),
+        cmocka_unit_test(outputs_within_the_initial_layer_do_no_harm),
         cmocka_unit_test(it_is_second_order_on_any_model),
     };
     return cmocka_run_group_tests_name("kinetic2", tests, NULL, NULL);

@@ -112,11 +112,19 @@ static taho_status follow_rule(journey *j, uint64_t steps) {
     return TAHO_OK;
 }
 
+/* Steps damp an initial layer only as far as suits their own length. A stiff step that is much
+ * longer would magnify what is left, so it starts as from new data, which have no lag. */
+static bool must_settle(const taho_scheme *scheme, const taho_state *state, double dt) {
+    const double usual = state->clock.dt;
+    const bool outgrows = usual > 0 && dt > 2.5 * fmax(usual, state->model->tau);
+    return state->lag != 0 && (scheme->step->lag == 0 || outgrows);
+}
+
 /* The first step may need a rule of its own, for the lag that the state has. */
 static taho_status take_steps(journey *j, double dt, uint64_t steps) {
     const taho_scheme *scheme = j->run.scheme;
     taho_state *state = j->run.state;
-    if (steps > 0 && state->lag != 0 && scheme->step->lag == 0)
+    if (steps > 0 && must_settle(scheme, state, dt))
         TH_TRY(th_state_settle(state));
     while (steps > 0) {
         th_rule *made = NULL;
@@ -131,16 +139,24 @@ static taho_status take_steps(journey *j, double dt, uint64_t steps) {
     return TAHO_OK;
 }
 
+/* With a lag, the clock keeps the step that the values are used to. */
+static taho_status take_short_step(journey *j, double dt, double t) {
+    taho_state *state = j->run.state;
+    const bool starts = state->lag == 0 || must_settle(j->run.scheme, state, dt);
+    const double usual = starts ? dt : state->clock.dt;
+    TH_TRY(take_steps(j, dt, 1));
+    state->clock = (th_clock){.origin = t, .dt = state->lag != 0 ? usual : 0};
+    return TAHO_OK;
+}
+
 static taho_status reach(journey *j, double t) {
     taho_state *state = j->run.state;
     uint64_t steps = 0;
     double last = 0;
     TH_TRY(count_steps(j->run.scheme, state, t, &steps, &last));
     TH_TRY(take_steps(j, j->run.scheme->family->dt, steps));
-    if (last > 0) {
-        TH_TRY(take_steps(j, last, 1));
-        state->clock = (th_clock){.origin = t};
-    }
+    if (last > 0)
+        TH_TRY(take_short_step(j, last, t));
     state->clock.t = t;
     return TAHO_OK;
 }

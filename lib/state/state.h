@@ -25,7 +25,8 @@ typedef struct {
 } th_tally;
 
 /* Times within a run of equal steps are origin + steps dt, however calls divide it. That is t, but
- * for the rounding or the sliver by which a call's t_end differed from it. */
+ * for the rounding or the sliver by which a call's t_end differed from it. A shorter step ends
+ * the run; if it leaves a lag, an empty one follows, whose dt the next step is measured against. */
 typedef struct {
     double t, origin, dt;
     uint64_t steps;
