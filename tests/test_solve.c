@@ -3,6 +3,8 @@
 #include "support/check.h"
 #include "support/puzzle.h"
 
+#include "base/eigen.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -227,6 +229,113 @@ static void a_lasting_jump_is_never_a_silent_miss(void **unused) {
     taho_solver_destroy(solver);
 }
 
+/* (1 − x²)⁶ (1 + height cos κx), on [−1, 1]. */
+typedef struct {
+    double height, kappa;
+} packet;
+
+static int packet_data(void *context, size_t points, const double *x, double *u) {
+    const packet *p = context;
+    for (size_t j = 0; j < points; j++)
+        u[j] = pow(fmax(0, 1 - x[j] * x[j]), 6) * (1 + p->height * cos(p->kappa * x[j]));
+    return 0;
+}
+
+/* For Jin–Xin with λ = 1, F = 0 and κτ ≫ 1, half of the ripple goes each way and fades as
+ * exp(−t/2τ). Whatever the status, the estimate must cover what the result lacks of it at x = t. */
+static taho_status assert_keeps_ripple(packet p, taho_method method, double tau, double t,
+                                       double tolerance) {
+    enum { POINTS = 32 };
+    taho_model *model = NULL;
+    taho_solver *solver = NULL;
+    taho_state *state = NULL;
+    double x[POINTS];
+    double u[POINTS];
+    double estimate = NAN;
+    double peak = NAN;
+    assert_ok(taho_model_create_jin_xin(&model, 1, (const double[]){0, 0}, 2));
+    assert_ok(taho_model_set_tau(model, tau));
+    assert_ok(taho_solver_create(&solver, model, packet_data, &p, -1, 1, tolerance));
+    assert_ok(taho_solver_set_method(solver, method));
+    assert_ok(taho_solver_set_budget(solver, t < 1 ? 1e10 : 1e8));
+    const taho_status status = taho_solver_advance(solver, t);
+    assert_ok(taho_solver_copy_state(&state, solver));
+    assert_ok(taho_solver_get_estimate(solver, &estimate));
+    assert_ok(taho_state_norm(state, TAHO_QUANTITY_U, TAHO_NORM_MAX, &peak, 1));
+    for (size_t j = 0; j < POINTS; j++)
+        x[j] = t + 2 * TH_PI / p.kappa * (((double)j + 0.5) / POINTS - 0.5);
+    assert_ok(taho_state_sample_u(state, POINTS, x, u));
+    double height = 0;
+    for (size_t j = 0; j < POINTS; j++)
+        height += 2 * u[j] * cos(p.kappa * (x[j] - t)) / POINTS;
+    const double omega = sqrt(p.kappa * p.kappa - 1 / (4 * tau * tau));
+    const double phase = omega * t - atan(1 / (2 * tau * omega));
+    const double both =
+        cos(p.kappa * t - phase) + pow(fmax(0, 1 - 4 * t * t), 6) * cos(p.kappa * t + phase);
+    assert_near(height, p.height * exp(-t / (2 * tau)) * both / 2,
+                (estimate + 1 / (p.kappa * p.kappa)) * peak); /* the pulse under it is curved */
+    taho_state_destroy(state);
+    taho_solver_destroy(solver);
+    taho_model_destroy(model);
+    return status;
+}
+
+/* The search starts on 2,048 cells. */
+static void a_ripple_that_cell_averages_hide_is_found(void **unused) {
+    (void)unused;
+    static const double waves[] = {2000, 2047, 2048, 4096};
+    for (size_t n = 0; n < COUNT(waves); n++)
+        assert_ok(assert_keeps_ripple((packet){0.5, TH_PI * waves[n]}, TAHO_METHOD_KINETIC2, 4e-3,
+                                      0.05, 2e-4));
+}
+
+static void a_ripple_that_every_level_wipes_out_is_counted(void **unused) {
+    (void)unused;
+    static const taho_method methods[] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO_D};
+    for (size_t n = 1; n <= 4; n++)
+        (void)assert_keeps_ripple((packet){0.5, 100 * (double)n}, TAHO_METHOD_KINETIC2, 0.25, 3,
+                                  2e-3 * (double)n);
+    for (size_t n = 0; n < 3 * COUNT(methods); n++)
+        (void)assert_keeps_ripple((packet){0.5, 50 * (double)(1 + n % 3)}, methods[n / 3], 1, 3,
+                                  5e-2);
+}
+
+/* In Burgers' flux the ripple's square pushes the pulse, long after the ripple itself is gone. A
+ * small budget makes the first grids far too coarse for it. */
+static void a_ripple_that_has_died_still_counts(void **unused) {
+    (void)unused;
+    packet p = {1.8, 150};
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    taho_state *fine = NULL;
+    assert_ok(taho_model_create_jin_xin(&model, 3, (const double[]){0, 0, 0.5}, 3));
+    assert_ok(taho_model_set_tau(model, 0.04));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, 1e-3, 0));
+    assert_ok(taho_state_create(&fine, model, 12000, -5, 1e-3));
+    assert_ok(taho_state_init_u(fine, packet_data, &p, TAHO_SAMPLING_SHARPENED));
+    assert_ok(taho_advance(scheme, fine, 2));
+    for (size_t n = 0; n < 8; n++) {
+        taho_solver *solver = NULL;
+        taho_state *state = NULL;
+        double estimate = NAN;
+        double error = NAN;
+        double peak = NAN;
+        assert_ok(taho_solver_create(&solver, model, packet_data, &p, -1, 1, 1e-2));
+        assert_ok(taho_solver_set_budget(solver, ldexp(3e5, (int)n)));
+        (void)taho_solver_advance(solver, 2); /* it may refuse */
+        assert_ok(taho_solver_copy_state(&state, solver));
+        assert_ok(taho_solver_get_estimate(solver, &estimate));
+        assert_ok(taho_state_norm(fine, TAHO_QUANTITY_U, TAHO_NORM_MAX, &peak, 1));
+        assert_ok(taho_state_distance(fine, state, TAHO_QUANTITY_U, TAHO_NORM_MAX, &error, 1));
+        assert_between(error / peak, 0, estimate);
+        taho_state_destroy(state);
+        taho_solver_destroy(solver);
+    }
+    taho_state_destroy(fine);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
 static double hump(double x) {
     return 0.2 + 0.5 * exp(-4 * x * x);
 }
@@ -319,6 +428,9 @@ int main(void) {
         cmocka_unit_test(random_problems_meet_each_tolerance),
         cmocka_unit_test(hard_data_match_the_closed_form),
         cmocka_unit_test(a_lasting_jump_is_never_a_silent_miss),
+        cmocka_unit_test(a_ripple_that_cell_averages_hide_is_found),
+        cmocka_unit_test(a_ripple_that_every_level_wipes_out_is_counted),
+        cmocka_unit_test(a_ripple_that_has_died_still_counts),
         cmocka_unit_test(a_tiny_tau_follows_the_characteristics),
         cmocka_unit_test(a_steep_shock_has_its_exact_profile),
         cmocka_unit_test(cost_is_linear_in_time_and_memory_follows_the_width),

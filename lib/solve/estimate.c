@@ -5,6 +5,7 @@
 #include "base/matrix.h"
 #include "solve/ladder.h"
 #include "solve/monotone.h"
+#include "solve/wiped.h"
 #include "state/regrid.h"
 
 #include <math.h>
@@ -89,6 +90,8 @@ static double extrapolate(taho_state *const *states, const th_ladder *ladder,
 taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
                              const th_problem *problem) {
     taho_state *states[TH_LEVELS] = {0};
+    double wiped = 0;
+    TH_TRY(th_wiped_error(ladder, problem, &wiped));
     const taho_status status = align(states, ladder);
     if (status == TAHO_OK) {
         const double error =
@@ -100,8 +103,8 @@ taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
         if (problem->is_monotone)
             th_monotone_confine(problem, states[0]);
         result->state = states[0];
-        result->estimate = th_estimate_relative(problem, states[0],
-                                                hypot(error, ladder->unseen) + 4 * ladder->cut);
+        result->estimate = th_estimate_relative(
+            problem, states[0], hypot(error, fmax(ladder->unseen, wiped)) + 4 * ladder->cut);
     }
     for (size_t n = status == TAHO_OK; n < TH_LEVELS; n++)
         taho_state_destroy(states[n]);

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "solve/rates.h"
 #include "solve/strain.h"
+#include "solve/wiped.h"
 
 #include <math.h>
 #include <string.h>
@@ -110,8 +111,7 @@ static taho_status damping_at_summit(const th_ladder *ladder, const th_problem *
     const double *summit = th_state_u(state, state->y) + ladder->gauge.summit;
     double u[TAHO_MAX_COMPONENTS];
     for (size_t c = 0; c < problem->model->k; c++) /* not an overshoot that the model never meets */
-        u[c] =
-            fmax(problem->survey.low[c], fmin(summit[c * state->stride], problem->survey.high[c]));
+        u[c] = th_survey_confine(&problem->survey, c, summit[c * state->stride]);
     return th_damping_at(problem, u, damping);
 }
 
@@ -143,6 +143,7 @@ static taho_status try_stretch(th_ladder *ladder, const th_problem *problem, th_
     const double survival =
         th_survival(&problem->rates, damping, next[0].state->dx, after.t - ladder->t);
     th_ladder_note(ladder, after.gauge, survival);
+    th_wiped_note(ladder, problem, TH_SPAN * steps, damping);
     ladder->cut = after.cut;
     ladder->t = after.t;
     return TAHO_OK;

@@ -7,6 +7,9 @@
 #include "solve/pace.h"
 #include "solve/window.h"
 
+/* Octave n has 2^n times the survey's Δx. Later ones count as the last. */
+enum { TH_OCTAVES = 64 };
+
 typedef struct {
     th_window levels[TH_LEVELS]; /* the states are NULL until it starts */
     th_pace pace;
@@ -20,6 +23,9 @@ typedef struct {
     /* Errors that all the levels share, so that their differences cannot show them. */
     double unseen; /* the height that features too fine for the grid may still have */
     double cut;    /* the greatest height that was taken as rest */
+    double smear;  /* L: the finest level's steps have damped the waves with κ L above about 1 */
+    double fading; /* the damping at the summit, summed over time */
+    double intact[TH_OCTAVES]; /* the latest time at which the smear was below each octave's Δx */
 } th_ladder;
 
 /* Starts a cleared ladder whose aim and allowance are set, at t = 0. */

@@ -35,6 +35,11 @@ typedef struct {
     double low[TAHO_MAX_COMPONENTS], high[TAHO_MAX_COMPONENTS]; /* of u, with the rest state */
 } th_survey;
 
+/* The nearest value to u that component c of the data reaches. */
+static inline double th_survey_confine(const th_survey *survey, size_t c, double u) {
+    return u < survey->low[c] ? survey->low[c] : u > survey->high[c] ? survey->high[c] : u;
+}
+
 typedef struct {
     taho_model *model;
     th_rates rates;

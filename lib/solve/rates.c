@@ -41,17 +41,28 @@ th_rates th_rates_at_rest(const taho_model *model) {
     return rates;
 }
 
+double th_rest_flux(const taho_model *model, size_t c) {
+    double flux = 0;
+    for (size_t i = 0; i < model->m; i++)
+        flux += model->lambda[i] * model->M_rest[i * model->k + c];
+    return flux;
+}
+
 taho_status th_damping_at(const th_problem *problem, const double *u, double *damping) {
     const taho_model *model = problem->model;
-    double slopes[TAHO_MAX_UNKNOWNS * TAHO_MAX_COMPONENTS];
+    double slopes[TH_MAX_SLOPES];
     TH_TRY(th_space_differentiate(&model->space, model->m * model->k, model->M, 1, u, slopes));
     *damping = fmin(least_damping(model, slopes), problem->rates.damping);
     return TAHO_OK;
 }
 
 /* A wave decays at about the lesser of r and D κ². */
+double th_lifetime(const th_rates *rates, double damping, double dx) {
+    return 1 / damping + dx / rates->diffusion * dx;
+}
+
 double th_survival(const th_rates *rates, double damping, double dx, double time) {
-    return time > 0 ? exp(-time / (1 / damping + dx / rates->diffusion * dx)) : 1;
+    return time > 0 ? exp(-time / th_lifetime(rates, damping, dx)) : 1;
 }
 
 /* Its variance grows by 2 D t, but only as D t²/τ before the first collisions. */

@@ -88,11 +88,8 @@ static taho_status fill_levels(th_ladder *ladder, const th_problem *problem, th_
     TH_TRY(choose_pace(ladder, problem));
     for (size_t n = 1; n < TH_LEVELS; n++)
         TH_TRY(th_window_rescale(&levels[n], &levels[n - 1], 2, TAHO_REGRIDDING_POSITIVE));
-    for (size_t n = 0; n < TH_LEVELS && !problem->is_monotone; n++) {
-        taho_state *state = levels[n].state;
-        for (size_t r = 0; r < th_state_rows(state); r++)
-            th_sharpen(state->cells, false, 1, state->y + r * state->stride);
-    }
+    for (size_t n = 0; n < TH_LEVELS && !problem->is_monotone; n++)
+        th_state_sharpen(levels[n].state, 1);
     ladder->gauge = th_gauge_read(levels[0].state, th_problem_order(problem));
     return TAHO_OK;
 }

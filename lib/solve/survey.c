@@ -6,12 +6,14 @@
 #include "state/regrid.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     LEAST_CELLS = 2048, /* the quadrature's nodes are at most 0.224 cells apart */
     MOST_CELLS = 1 << 18,
-    BUSY_CELLS = 512, /* with fewer of them off rest, it looks closer */
-    PAD = 4           /* cells at rest on each side, so that a jump at an end shows */
+    RIPPLE_CELLS = 1 << 15, /* it looks no closer for ripples, which may be noise */
+    BUSY_CELLS = 512,       /* with fewer of them off rest, it looks closer */
+    PAD = 4                 /* cells at rest on each side, so that a jump at an end shows */
 };
 
 static double quiet_level(const taho_state *state) {
@@ -31,6 +33,50 @@ static double count_busy(const taho_state *state) {
     return (double)busy;
 }
 
+/* The place in cell j at which the data are tried. The golden ratio falls in step with no wave. */
+static double trial_place(size_t j) {
+    const double turns = 0.6180339887498949 * (double)j;
+    return turns - (double)(size_t)turns - 0.5;
+}
+
+/* The most by which the data differ from the parabola with three cells' averages, if that is more
+ * than the averages' own δ³ explains. `f` has the data at the trial places, as y. */
+static double unexplained(const taho_state *state, const double *f) {
+    double misfit = 0;
+    double third = 0;
+    for (size_t r = 0; r < th_state_rows(state); r++) {
+        const double *y = state->y + r * state->stride;
+        for (size_t j = 1; j + 2 < state->cells; j++) {
+            const double s = trial_place(j);
+            const double second = y[j + 1] - 2 * y[j] + y[j - 1];
+            const double parabola =
+                y[j] + s * (y[j + 1] - y[j - 1]) / 2 + (s * s - 1.0 / 12) * second / 2;
+            const double miss = fabs(f[r * state->cells + j] - parabola);
+            const double bend = fabs(y[j + 2] - 2 * y[j + 1] + y[j] - second);
+            misfit = miss > misfit ? miss : misfit;
+            third = bend > third ? bend : third;
+        }
+    }
+    return misfit > 2 * third ? misfit : 0;
+}
+
+/* Averages hide a ripple whose period nearly divides the cell. Tells whether one could matter. */
+static taho_status find_ripple(const th_problem *problem, const taho_state *state, bool *found) {
+    double *x = th_alloc(1 + th_state_rows(state), state->cells * sizeof *x);
+    if (!x)
+        return TAHO_ERROR_MEMORY;
+    double *f = x + state->cells;
+    for (size_t j = 0; j < state->cells; j++)
+        x[j] = th_state_x(state, j) + trial_place(j) * state->dx;
+    const taho_status status = th_data_at(problem, state->cells, x, f);
+    th_rows_to_y(state->model, state->cells, f, state->cells);
+    const double height = unexplained(state, f);
+    *found = height > th_gauge_noise(state) &&
+             height > 0.01 * problem->tolerance * th_gauge_peak(state, 0);
+    free(x);
+    return status;
+}
+
 /* Leaves in *state, even if it fails, a state for the caller to destroy or NULL. */
 static taho_status search(taho_state **state, const th_problem *problem) {
     const th_data *data = &problem->data;
@@ -41,9 +87,12 @@ static taho_status search(taho_state **state, const th_problem *problem) {
         TH_TRY(th_data_state(state, problem, (size_t)cells, data->x_min, length / cells,
                              TAHO_SAMPLING_AVERAGES));
         const double busy = count_busy(*state);
-        if (busy >= BUSY_CELLS || 2 * cells > most)
+        bool has_ripple = false;
+        if (busy >= BUSY_CELLS && cells < RIPPLE_CELLS)
+            TH_TRY(find_ripple(problem, *state, &has_ripple));
+        if ((busy >= BUSY_CELLS && !has_ripple) || 2 * cells > most)
             return TAHO_OK;
-        cells = floor(fmin(most, cells * exp2(ceil(log2(BUSY_CELLS / fmax(busy, 1))))));
+        cells = floor(fmin(most, cells * fmax(2, exp2(ceil(log2(BUSY_CELLS / fmax(busy, 1)))))));
         taho_state_destroy(*state);
     }
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "scheme/scheme.h"
 #include "solve/gauge.h"
+#include "solve/rates.h"
 #include "state/regrid.h"
 
 #include <math.h>
@@ -51,19 +52,12 @@ static taho_status take_steps(taho_state *state, const th_problem *problem,
     return status != TAHO_OK ? status : r.status;
 }
 
-static double rest_flux(const taho_model *model, size_t c) {
-    double flux = 0;
-    for (size_t i = 0; i < model->m; i++)
-        flux += model->lambda[i] * model->M_rest[i * model->k + c];
-    return flux;
-}
-
 /* Whether anything reached an end, or went through it. */
 static bool has_spilled(const taho_state *state, size_t side, const th_stretch *stretch) {
     for (size_t c = 0; c < state->model->k; c++) {
         const th_tally *crossed = &state->crossed[side];
         const double steady = (side ? -1 : 1) * stretch->steps * stretch->scheme->family->dt *
-                              rest_flux(state->model, c);
+                              th_rest_flux(state->model, c);
         if (fabs(crossed->sum[c] + crossed->lost[c] - steady) >
             stretch->steps * stretch->cut * state->dx)
             return true;

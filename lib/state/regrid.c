@@ -18,6 +18,11 @@ void th_sharpen(size_t cells, bool periodic, double share, double *row) {
     }
 }
 
+void th_state_sharpen(taho_state *state, double share) {
+    for (size_t r = 0; r < th_state_rows(state); r++)
+        th_sharpen(state->cells, th_state_is_periodic(state), share, state->y + r * state->stride);
+}
+
 /* The integral of the reconstruction less its mean, over the first share s of cell j. It is the
  * quartic with five cells' means, or a line with the monotonised central slope. */
 static double excess(const th_line *line, ptrdiff_t j, double s, bool positive) {
@@ -100,13 +105,6 @@ static void move_smooth(taho_state *to, const taho_state *from, th_overlay overl
     }
 }
 
-static void blur_and_move(taho_state *to, taho_state *copy, th_overlay overlay) {
-    for (size_t r = 0; r < th_state_rows(copy); r++)
-        th_sharpen(copy->cells, th_state_is_periodic(copy), overlay.ratio * overlay.ratio - 1,
-                   copy->y + r * copy->stride);
-    move_smooth(to, copy, overlay);
-}
-
 /* The limiter is not linear, so it must see each true f_i. */
 static taho_status move_positive(taho_state *to, taho_state *copy, th_overlay overlay) {
     TH_TRY(th_state_settle(copy));
@@ -140,10 +138,12 @@ static taho_status move(taho_state *to, const taho_state *from, th_overlay overl
     taho_state *copy = NULL;
     TH_TRY(taho_state_clone(&copy, from));
     taho_status status = TAHO_OK;
-    if (positive)
+    if (positive) {
         status = move_positive(to, copy, overlay);
-    else
-        blur_and_move(to, copy, overlay);
+    } else {
+        th_state_sharpen(copy, overlay.ratio * overlay.ratio - 1);
+        move_smooth(to, copy, overlay);
+    }
     taho_state_destroy(copy);
     return status;
 }

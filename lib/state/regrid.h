@@ -19,5 +19,6 @@ taho_status th_state_overlay(taho_state **out, const taho_state *state, th_overl
 /* Takes share δ²/24 from a row. A share of 1 turns cell averages into values at the centres, and
  * −1 turns them back. Nothing passes an end that is not periodic, so the mass stays. */
 void th_sharpen(size_t cells, bool periodic, double share, double *row);
+void th_state_sharpen(taho_state *state, double share); /* all its rows */
 
 #endif
