@@ -92,7 +92,9 @@ static taho_status descend(taho_state **octave, const th_ladder *ladder, const t
         const double life = th_lifetime(&problem->rates, damping, scale) / 2; /* of a square */
         moment += th_max_abs(k, flux[n % 2]) * exp(-intact / life) * fmin(ladder->t - intact, life);
     }
-    *error = height + 0.5 * moment / ladder->gauge.width / ladder->gauge.width;
+    /* An octave shows about half of a wave near the smear. A Gaussian's steepest slope is 1/4 of
+     * its mass over its variance; that is doubled too. */
+    *error = 2 * height + 0.5 * moment / ladder->gauge.width / ladder->gauge.width;
     return TAHO_OK;
 }
 
