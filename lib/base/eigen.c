@@ -134,6 +134,17 @@ void th_real_eigenvalues(size_t n, const double *A, double complex *values) {
         values[r] = Z[r * n + r];
 }
 
+double th_greatest_real_part(size_t n, double sign, const double *A) {
+    if (n == 1 && isfinite(A[0]))
+        return sign * A[0];
+    double complex values[TAHO_MAX_COMPONENTS];
+    th_real_eigenvalues(n, A, values);
+    double most = NAN;
+    for (size_t r = 0; r < n; r++)
+        most = fmax(most, sign * creal(values[r]));
+    return most;
+}
+
 double th_spectral_radius(size_t n, double complex *A) {
     th_eigenvalues(n, A);
     double radius = 0;

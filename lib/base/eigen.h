@@ -14,6 +14,9 @@ void th_eigenvalues(size_t n, double complex *A);
 /* For a real matrix with n ≤ TAHO_MAX_COMPONENTS. */
 void th_real_eigenvalues(size_t n, const double *A, double complex *values);
 
+/* The greatest real part of an eigenvalue of sign × A, for such a matrix. */
+double th_greatest_real_part(size_t n, double sign, const double *A);
+
 /* The largest |eigenvalue|, or infinity if an entry is not finite. Overwrites A. */
 double th_spectral_radius(size_t n, double complex *A);
 

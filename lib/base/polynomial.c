@@ -13,12 +13,6 @@ double th_polynomial_slope(size_t terms, const double *p, double u) {
     return slope;
 }
 
-void th_polynomial_recentre(size_t terms, double *p, double origin) {
-    for (size_t done = 0; done + 1 < terms; done++)
-        for (size_t n = terms - 1; n > done; n--)
-            p[n - 1] += origin * p[n];
-}
-
 /* The root of p between two points at which its signs differ, to the last bit. */
 static double bisect(size_t terms, const double *p, double low, double high) {
     const int rising = th_polynomial_value(terms, p, low) < 0;

@@ -13,9 +13,6 @@ static inline double th_polynomial_value(size_t terms, const double *p, double u
 
 double th_polynomial_slope(size_t terms, const double *p, double u);
 
-/* Rewrites p in powers of t = u − origin. */
-void th_polynomial_recentre(size_t terms, double *p, double origin);
-
 /* The points where p' changes sign, increasing. Returns their number, at most terms − 2. */
 size_t th_polynomial_extrema(size_t terms, const double *p, double *extrema);
 

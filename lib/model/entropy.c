@@ -14,7 +14,6 @@
  * symmetry. Both are measured in the units that E's diagonal gives the components. */
 static double definiteness(size_t k, const double *E, const double *S) {
     double scaled[TH_MAX_SQUARE];
-    double complex values[TAHO_MAX_COMPONENTS];
     double skew = 0;
     for (size_t r = 0; r < k; r++)
         for (size_t s = 0; s < k; s++) {
@@ -26,11 +25,7 @@ static double definiteness(size_t k, const double *E, const double *S) {
         return -HUGE_VAL;
     if (skew > 1e-8) /* well above the error of a Jacobian by differences */
         return -skew;
-    th_real_eigenvalues(k, scaled, values);
-    double least = HUGE_VAL;
-    for (size_t c = 0; c < k; c++)
-        least = fmin(least, creal(values[c]));
-    return least;
+    return -th_greatest_real_part(k, -1, scaled);
 }
 
 /* The least definiteness of an E M_i', and its i. Their sum is E, so that is checked too. */

@@ -9,16 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The least real part of an eigenvalue. */
-static double leftmost(size_t k, const double *matrix) {
-    double complex values[TAHO_MAX_COMPONENTS];
-    th_real_eigenvalues(k, matrix, values);
-    double least = creal(values[0]);
-    for (size_t c = 1; c < k; c++)
-        least = fmin(least, creal(values[c]));
-    return least;
-}
-
 /* The growth rate, in units of 1/τ, of the wave exp(iξx/τ): f' = (W Σ − I − iξΛ) f. */
 static double growth_rate(const taho_model *model, double xi, double complex *G) {
     const size_t k = model->k;
@@ -59,7 +49,7 @@ static taho_status check_waves(const taho_model *model) {
 static taho_status check_dissipative(const taho_model *model) {
     const size_t k = model->k;
     for (size_t i = 0; i < model->m; i++) {
-        const double least = leftmost(k, model->W + i * k * k);
+        const double least = -th_greatest_real_part(k, -1, model->W + i * k * k);
         if (!(least > 0))
             return TH_FAIL(TAHO_ERROR_MODEL,
                            "the model is not dissipative at the rest state: M' of velocity %zu "
@@ -69,7 +59,7 @@ static taho_status check_dissipative(const taho_model *model) {
     }
     double variance[TH_MAX_SQUARE];
     th_model_variance(model, variance);
-    const double least = leftmost(k, variance);
+    const double least = -th_greatest_real_part(k, -1, variance);
     if (!(least > 0))
         return TH_FAIL(TAHO_ERROR_MODEL,
                        "the model is not dissipative at the rest state: the diffusion P - A^2 has "

@@ -67,7 +67,8 @@ taho_status th_group_share(const th_group *group, int from, void *bytes, size_t 
     return th_mpi_check(MPI_Bcast(bytes, (int)size, MPI_BYTE, from, group->comm));
 }
 
-taho_status th_group_blame(const th_group *group, int from, taho_status status) {
+/* Gives all ranks one rank's status and message. */
+static taho_status blame(const th_group *group, int from, taho_status status) {
     struct {
         taho_status status;
         char message[TH_MESSAGE_SIZE];
@@ -82,7 +83,7 @@ taho_status th_group_agree(const th_group *group, const th_request *request, tah
     int64_t least[3] = {status == TAHO_OK ? group->size : group->rank, digest, -digest};
     TH_TRY(th_group_least(group, least, 3));
     if (least[0] < group->size)
-        return th_group_blame(group, (int)least[0], status);
+        return blame(group, (int)least[0], status);
     if (least[1] != -least[2])
         return TH_FAIL(TAHO_ERROR_MISMATCH,
                        "the ranks disagree: not all are in %s with equal arguments", request->name);

@@ -43,7 +43,4 @@ taho_status th_group_least(const th_group *group, int64_t *values, int count);
 /* Copies one rank's bytes to all. */
 taho_status th_group_share(const th_group *group, int from, void *bytes, size_t size);
 
-/* Gives all ranks one rank's status and message. */
-taho_status th_group_blame(const th_group *group, int from, taho_status status);
-
 #endif

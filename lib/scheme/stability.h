@@ -18,9 +18,6 @@ typedef struct {
 
 taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt);
 
-/* To six digits, rounded down. */
-taho_status th_largest_step(const th_recipe *recipe, double *dt);
-
 /* The member for a step that is stable, or for a safe one if dt is 0. */
 taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt);
 

@@ -39,8 +39,9 @@ static double decimal(double units, double power) {
     return power < 0 ? units / pow(10, -power) : units * pow(10, power);
 }
 
-/* The stable steps need not reach down to 0, so it first searches from above. */
-taho_status th_largest_step(const th_recipe *recipe, double *dt) {
+/* To six digits, rounded down. The stable steps need not reach down to 0, so it first searches from
+ * above. */
+static taho_status largest_step(const th_recipe *recipe, double *dt) {
     const double crossing = recipe->dx / recipe->model->speed;
     /* Below this, growth in one step is too slight to tell from rounding. */
     const double least = 1e-4 * fmin(crossing, recipe->model->tau);
@@ -96,7 +97,7 @@ taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt
     if (*out)
         return TAHO_OK;
     double largest = 0;
-    TH_TRY(th_largest_step(recipe, &largest));
+    TH_TRY(largest_step(recipe, &largest));
     if (dt > 0)
         return TH_FAIL(TAHO_ERROR_UNSTABLE,
                        "dt = %g is unstable for the %s scheme at dx = %g and tau = %g; the largest "
@@ -113,5 +114,5 @@ taho_status taho_method_largest_step(const taho_model *model, taho_method method
     TH_NEED(dt);
     const th_recipe recipe = {.model = model, .method = method, .dx = dx};
     TH_TRY(check_steps(&recipe, 0));
-    return th_largest_step(&recipe, dt);
+    return largest_step(&recipe, dt);
 }

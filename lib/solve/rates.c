@@ -6,23 +6,11 @@
 
 #include <math.h>
 
-/* The greatest real part of an eigenvalue of sign × matrix. */
-static double greatest(size_t k, double sign, const double *matrix) {
-    if (k == 1)
-        return sign * matrix[0];
-    double complex values[TAHO_MAX_COMPONENTS];
-    th_real_eigenvalues(k, matrix, values);
-    double most = -HUGE_VAL;
-    for (size_t c = 0; c < k; c++)
-        most = fmax(most, sign * creal(values[c]));
-    return most;
-}
-
 /* A jump in f_i rides on its characteristic, and decays at the rate (1 − M_i')/τ. */
 static double least_damping(const taho_model *model, const double *slopes) {
     double most = 0;
     for (size_t i = 0; i < model->m; i++)
-        most = fmax(most, greatest(model->k, 1, slopes + i * model->k * model->k));
+        most = fmax(most, th_greatest_real_part(model->k, 1, slopes + i * model->k * model->k));
     return fmax(1 - most, 0) / model->tau;
 }
 
@@ -30,10 +18,11 @@ th_rates th_rates_at_rest(const taho_model *model) {
     double variance[TH_MAX_SQUARE];
     th_model_variance(model, variance);
     th_rates rates = {.damping = least_damping(model, model->W),
-                      .diffusion = model->tau * fmax(-greatest(model->k, -1, variance), 0)};
+                      .diffusion =
+                          model->tau * fmax(-th_greatest_real_part(model->k, -1, variance), 0)};
     for (size_t side = 0; side < 2; side++) {
         const double outwards = side ? 1 : -1;
-        rates.drift[side] = greatest(model->k, outwards, model->A);
+        rates.drift[side] = th_greatest_real_part(model->k, outwards, model->A);
         rates.fastest[side] = -HUGE_VAL;
         for (size_t i = 0; i < model->m; i++)
             rates.fastest[side] = fmax(rates.fastest[side], outwards * model->lambda[i]);

@@ -12,18 +12,15 @@ void th_record_take(th_record *record, const taho_state *state) {
                           .crossed = {state->crossed[0], state->crossed[1]}};
 }
 
-void th_record_give(const th_record *record, taho_state *state) {
+taho_status th_record_create(taho_state **out, const th_record *record, const taho_model *model) {
+    TH_TRY(taho_state_create(out, model, record->cells, record->x0, record->dx));
+    taho_state *state = *out;
     state->lag = record->lag;
     state->clock = record->clock;
     for (size_t side = 0; side < 2; side++) {
         state->end[side] = record->end[side];
         state->crossed[side] = record->crossed[side];
     }
-}
-
-taho_status th_record_create(taho_state **out, const th_record *record, const taho_model *model) {
-    TH_TRY(taho_state_create(out, model, record->cells, record->x0, record->dx));
-    th_record_give(record, *out);
     return TAHO_OK;
 }
 

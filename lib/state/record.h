@@ -14,9 +14,6 @@ typedef struct {
 
 void th_record_take(th_record *record, const taho_state *state);
 
-/* Gives a state all of the record but its grid. */
-void th_record_give(const th_record *record, taho_state *state);
-
 /* A state at rest with all of the record. */
 taho_status th_record_create(taho_state **out, const th_record *record, const taho_model *model);
 
