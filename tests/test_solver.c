@@ -143,6 +143,29 @@ static void data_at_rest_stay_at_rest(void **unused) {
     taho_solver_destroy(solver);
 }
 
+/* A parabola of some height, on a rest state. */
+static int raised_parabola(void *context, size_t points, const double *x, double *u) {
+    const double *rest_and_height = context;
+    for (size_t j = 0; j < points; j++)
+        u[j] = rest_and_height[0] + rest_and_height[1] * (1 - x[j] * x[j]);
+    return 0;
+}
+
+static void data_near_rounding_are_refused_for_that(void **unused) {
+    (void)unused;
+    double data[][2] = {{1e11, 1}, {1e13, 1}, {0, 1e-299}};
+    for (size_t n = 0; n < COUNT(data); n++) {
+        taho_model *model = NULL;
+        taho_solver *solver = NULL;
+        assert_ok(taho_model_create_jin_xin_at(&model, 2.1, (const double[]){0, 1}, 2, data[n][0]));
+        assert_ok(taho_solver_create(&solver, model, raised_parabola, data[n], -1, 1, 1e-3));
+        assert_ok(taho_solver_set_budget(solver, 3e7));
+        assert_fails(taho_solver_advance(solver, 1), TAHO_ERROR_TOLERANCE, "double precision");
+        taho_solver_destroy(solver);
+        taho_model_destroy(model);
+    }
+}
+
 static int spiked_parabola(void *context, size_t points, const double *x, double *u) {
     block_data(context, points, x, u);
     for (size_t j = 0; j < points; j++)
@@ -401,6 +424,7 @@ int main(void) {
         cmocka_unit_test(the_result_is_an_ordinary_state),
         cmocka_unit_test(outputs_continue_one_run_and_account_for_the_mass),
         cmocka_unit_test(data_at_rest_stay_at_rest),
+        cmocka_unit_test(data_near_rounding_are_refused_for_that),
         cmocka_unit_test(narrow_features_are_found),
         cmocka_unit_test(the_monotone_mode_keeps_the_range),
         cmocka_unit_test(a_spent_budget_gives_the_best_result_and_says_so),

@@ -28,7 +28,7 @@ double th_estimate_relative(const th_problem *problem, const taho_state *state, 
     double missing = 0;
     for (size_t c = 0; c < k; c++)
         missing = fmax(missing, fabs(problem->survey.mass[c] - th_gauge_mass(state, c)));
-    const double estimate = error / peak + missing / th_gauge_bulk(state);
+    const double estimate = (error + th_gauge_noise(state)) / peak + missing / th_gauge_bulk(state);
     return isnan(estimate) ? HUGE_VAL : estimate;
 }
 

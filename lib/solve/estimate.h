@@ -9,7 +9,8 @@
  * above the one that they show, nor above the first. */
 double th_estimate_remainder(double near, double far);
 
-/* An error of a state over the peak of its |u − u*|, with the share of the mass that it lacks. */
+/* An error of a state, and its rounding, over the peak of its |u − u*|, with the share of the mass
+ * that it lacks. */
 double th_estimate_relative(const th_problem *problem, const taho_state *state, double error);
 
 #endif

@@ -135,15 +135,16 @@ static double sharpest_face(const taho_state *state) {
 static taho_status find_jump(const th_problem *problem, th_survey *survey) {
     const size_t rows = th_state_rows(survey->averages);
     double middle = sharpest_face(survey->averages);
+    const double least = fmax(1e-6 * survey->peak, th_gauge_noise(survey->averages));
     double f[3 * TAHO_MAX_UNKNOWNS];
-    for (int level = 0; level < 30 && (level == 0 || survey->jump > 1e-6 * survey->peak); level++) {
+    for (int level = 0; level < 30 && (level == 0 || survey->jump > least); level++) {
         const double half = 1.7 * survey->averages->dx * pow(0.6, level);
         TH_TRY(th_data_at(problem, 3, (const double[]){middle - half, middle, middle + half}, f));
         const double changes[2] = {change(rows, f, 0), change(rows, f, 1)};
         survey->jump = fmax(changes[0], changes[1]);
         middle += changes[1] > changes[0] ? half / 2 : -half / 2;
     }
-    if (survey->jump <= 1e-6 * survey->peak)
+    if (survey->jump <= least)
         survey->jump = 0;
     return TAHO_OK;
 }
