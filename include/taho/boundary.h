@@ -117,6 +117,24 @@ TAHO_API taho_status taho_state_set_boundary_ghost(taho_state *state, taho_side 
 TAHO_API taho_status taho_state_get_boundary(const taho_state *state, taho_side side,
                                              taho_boundary *kind);
 
+/** Gives the u of the equilibrium beyond a fixed end, or the rest state beyond an end at rest.
+ * @param state Only read.
+ * @param side The end.
+ * @param u Receives shape `[k]`.
+ * @param count k.
+ * @return ::TAHO_ERROR_ARGUMENT, also for another kind of end. */
+TAHO_API taho_status taho_state_get_boundary_fixed(const taho_state *state, taho_side side,
+                                                   double *u, size_t count);
+
+/** Gives the parities of a wall.
+ * @param state Only read.
+ * @param side The end.
+ * @param parity Receives 1 or −1 for each component, shape `[k]`.
+ * @param count k.
+ * @return ::TAHO_ERROR_ARGUMENT, also for another kind of end. */
+TAHO_API taho_status taho_state_get_boundary_wall(const taho_state *state, taho_side side,
+                                                  double *parity, size_t count);
+
 /** Gives the mass that has come in through one end since the state was created, negative if it
  * left. A clone carries on the count. Stepping changes Δx Σ u by the sum for the two ends, to
  * rounding. A periodic end is no boundary, and counts nothing.

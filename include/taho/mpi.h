@@ -115,6 +115,13 @@ TAHO_API taho_status taho_mpi_load_fortran(taho_mpi_state **out, MPI_Fint comm,
  * @param state May be NULL, on all ranks. */
 TAHO_API void taho_mpi_destroy(taho_mpi_state *state);
 
+/** Gives the numbers of components and of velocities. Local.
+ * @param state Only read.
+ * @param k Receives k; may be NULL.
+ * @param m Receives m; may be NULL.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_get_shape(const taho_mpi_state *state, size_t *k, size_t *m);
+
 /** Gives the whole grid. Local.
  * @param state Only read.
  * @param cells Receives the number of cells; may be NULL.

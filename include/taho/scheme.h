@@ -120,6 +120,19 @@ TAHO_API taho_status taho_method_largest_step(const taho_model *model, taho_meth
  * @return A static string, never NULL. Safe from any thread. */
 TAHO_API const char *taho_method_name(taho_method method);
 
+/** Copies the model that the scheme was created with.
+ * @param out Receives the copy, which the caller destroys. It borrows the same callback context.
+ * @param scheme Only read.
+ * @return ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_scheme_copy_model(taho_model **out, const taho_scheme *scheme);
+
+/** Gives the numbers of components and of velocities.
+ * @param scheme Only read.
+ * @param k Receives k; may be NULL.
+ * @param m Receives m; may be NULL.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_scheme_get_shape(const taho_scheme *scheme, size_t *k, size_t *m);
+
 /** Gives the method that the scheme was created with.
  * @param scheme Only read.
  * @param method Receives it.

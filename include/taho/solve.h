@@ -83,12 +83,37 @@ TAHO_API taho_status taho_solver_create_f(taho_solver **out, const taho_model *m
  * @param solver May be NULL. */
 TAHO_API void taho_solver_destroy(taho_solver *solver);
 
+/** Copies the model that the solver was created with.
+ * @param out Receives the copy, which the caller destroys. It borrows the same callback context.
+ * @param solver Only read.
+ * @return ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_solver_copy_model(taho_model **out, const taho_solver *solver);
+
+/** Gives the numbers of components and of velocities.
+ * @param solver Only read.
+ * @param k Receives k; may be NULL.
+ * @param m Receives m; may be NULL.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_shape(const taho_solver *solver, size_t *k, size_t *m);
+
+/** Gives the tolerance that the solver was created with.
+ * @param solver Only read.
+ * @param tolerance Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_tolerance(const taho_solver *solver, double *tolerance);
+
 /** Chooses the method. A new solver has KINETIC2; the others are first order and cost far more.
  * After a change the next advance starts again from t = 0.
  * @param solver Not in use by another thread.
  * @param method Any but ::TAHO_METHOD_CUSTOM.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method method);
+
+/** Gives the method that was chosen, even where the monotone mode takes another in its place.
+ * @param solver Only read.
+ * @param method Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_method(const taho_solver *solver, taho_method *method);
 
 /** Turns the monotone mode on or off. It takes only monotone steps, with TAHO in place of KINETIC2,
  * and regrids by ::TAHO_REGRIDDING_POSITIVE. So each f_i stays between the Maxwellians that bound
@@ -99,14 +124,26 @@ TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method met
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_set_monotone(taho_solver *solver, int monotone);
 
+/** Tells whether the monotone mode is on.
+ * @param solver Only read.
+ * @param monotone Receives 1 or 0.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_monotone(const taho_solver *solver, int *monotone);
+
 /** Limits the work of each later advance. Its first run may take 1e7 updates whatever the budget,
  * so that there is a result. A new solver has 1e11/(k m), some seconds, or a minute with a
  * callback. At short times an update on grids that move with the velocities counts as 16 or more,
  * as it costs that much.
  * @param solver Not in use by another thread.
- * @param updates The number of cell updates, above 0.
+ * @param updates The number of cell updates, above 0; lowered to 1e15 if more.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_set_budget(taho_solver *solver, double updates);
+
+/** Gives the cell updates that each advance may take.
+ * @param solver Only read.
+ * @param updates Receives them.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_budget(const taho_solver *solver, double *updates);
 
 /** Tells how narrow a feature of the data may be, so that the search cannot step over it. The next
  * advance starts again from t = 0.
@@ -115,11 +152,23 @@ TAHO_API taho_status taho_solver_set_budget(taho_solver *solver, double updates)
  * @return ::TAHO_ERROR_LIMIT if it is below 1e-7 of the interval. */
 TAHO_API taho_status taho_solver_set_detail(taho_solver *solver, double width);
 
+/** Gives the width that taho_solver_set_detail() was given.
+ * @param solver Only read.
+ * @param width Receives it, or 0 in a new solver.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_detail(const taho_solver *solver, double *width);
+
 /** Lets later advances use threads, as taho_state_set_threads() does. No result changes.
  * @param solver Not in use by another thread.
  * @param threads From 1 to ::TAHO_MAX_THREADS, the calling thread included.
  * @return ::TAHO_ERROR_LIMIT. */
 TAHO_API taho_status taho_solver_set_threads(taho_solver *solver, size_t threads);
+
+/** Gives the number of threads that advances may use, which is 1 in a new solver.
+ * @param solver Only read.
+ * @param threads Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_threads(const taho_solver *solver, size_t *threads);
 
 /** Has the host supply the threads that taho_solver_set_threads() allows.
  * @param solver Not in use by another thread.
@@ -155,6 +204,12 @@ TAHO_API taho_status taho_solver_advance(taho_solver *solver, double t_end);
  * @param solver Only read.
  * @return ::TAHO_ERROR_ARGUMENT if there is no result yet; ::TAHO_ERROR_MEMORY. */
 TAHO_API taho_status taho_solver_copy_state(taho_state **out, const taho_solver *solver);
+
+/** Gives the latest result's time.
+ * @param solver Only read.
+ * @param t Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT if there is no result yet. */
+TAHO_API taho_status taho_solver_get_time(const taho_solver *solver, double *t);
 
 /** Gives the estimate of the latest result's error, relative to the peak of |u − u*|.
  * @param solver Only read.

@@ -56,6 +56,12 @@ TAHO_API taho_status taho_state_clone(taho_state **out, const taho_state *state)
  * @param state May be NULL. */
 TAHO_API void taho_state_destroy(taho_state *state);
 
+/** Copies the model that the state was created with.
+ * @param out Receives the copy, which the caller destroys. It borrows the same callback context.
+ * @param state Only read.
+ * @return ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_state_copy_model(taho_model **out, const taho_state *state);
+
 /** Gives the numbers of components and of velocities.
  * @param state Only read.
  * @param k Receives k; may be NULL.

@@ -432,6 +432,24 @@ module taho
       integer(c_int) :: taho_state_get_boundary
     end function
 
+    function taho_state_get_boundary_fixed(state, side, u, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), intent(inout) :: u(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_boundary_fixed
+    end function
+
+    function taho_state_get_boundary_wall(state, side, parity, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), intent(inout) :: parity(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_boundary_wall
+    end function
+
     function taho_state_get_crossed(state, side, mass, count) bind(c)
       import
       type(c_ptr), value :: state
@@ -806,6 +824,14 @@ module taho
       type(c_ptr), value :: state
     end subroutine
 
+    function taho_mpi_get_shape(state, k, m) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), intent(out), optional :: k
+      integer(c_size_t), intent(out), optional :: m
+      integer(c_int) :: taho_mpi_get_shape
+    end function
+
     function taho_mpi_get_grid(state, cells, x0, dx) bind(c)
       import
       type(c_ptr), value :: state
@@ -1171,6 +1197,21 @@ module taho
       type(c_ptr) :: taho_method_name
     end function
 
+    function taho_scheme_copy_model(out, scheme) bind(c)
+      import
+      type(c_ptr), intent(out) :: out
+      type(c_ptr), value :: scheme
+      integer(c_int) :: taho_scheme_copy_model
+    end function
+
+    function taho_scheme_get_shape(scheme, k, m) bind(c)
+      import
+      type(c_ptr), value :: scheme
+      integer(c_size_t), intent(out), optional :: k
+      integer(c_size_t), intent(out), optional :: m
+      integer(c_int) :: taho_scheme_get_shape
+    end function
+
     function taho_scheme_get_method(scheme, method) bind(c)
       import
       type(c_ptr), value :: scheme
@@ -1279,11 +1320,40 @@ module taho
       type(c_ptr), value :: solver
     end subroutine
 
+    function taho_solver_copy_model(out, solver) bind(c)
+      import
+      type(c_ptr), intent(out) :: out
+      type(c_ptr), value :: solver
+      integer(c_int) :: taho_solver_copy_model
+    end function
+
+    function taho_solver_get_shape(solver, k, m) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_size_t), intent(out), optional :: k
+      integer(c_size_t), intent(out), optional :: m
+      integer(c_int) :: taho_solver_get_shape
+    end function
+
+    function taho_solver_get_tolerance(solver, tolerance) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: tolerance
+      integer(c_int) :: taho_solver_get_tolerance
+    end function
+
     function taho_solver_set_method(solver, method) bind(c)
       import
       type(c_ptr), value :: solver
       integer(c_int), value :: method
       integer(c_int) :: taho_solver_set_method
+    end function
+
+    function taho_solver_get_method(solver, method) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(out) :: method
+      integer(c_int) :: taho_solver_get_method
     end function
 
     function taho_solver_set_monotone(solver, monotone) bind(c)
@@ -1293,11 +1363,25 @@ module taho
       integer(c_int) :: taho_solver_set_monotone
     end function
 
+    function taho_solver_get_monotone(solver, monotone) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(out) :: monotone
+      integer(c_int) :: taho_solver_get_monotone
+    end function
+
     function taho_solver_set_budget(solver, updates) bind(c)
       import
       type(c_ptr), value :: solver
       real(c_double), value :: updates
       integer(c_int) :: taho_solver_set_budget
+    end function
+
+    function taho_solver_get_budget(solver, updates) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: updates
+      integer(c_int) :: taho_solver_get_budget
     end function
 
     function taho_solver_set_detail(solver, width) bind(c)
@@ -1307,11 +1391,25 @@ module taho
       integer(c_int) :: taho_solver_set_detail
     end function
 
+    function taho_solver_get_detail(solver, width) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: width
+      integer(c_int) :: taho_solver_get_detail
+    end function
+
     function taho_solver_set_threads(solver, threads) bind(c)
       import
       type(c_ptr), value :: solver
       integer(c_size_t), value :: threads
       integer(c_int) :: taho_solver_set_threads
+    end function
+
+    function taho_solver_get_threads(solver, threads) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_size_t), intent(out) :: threads
+      integer(c_int) :: taho_solver_get_threads
     end function
 
     function taho_solver_set_parallel_for(solver, parallel_for, context) bind(c)
@@ -1342,6 +1440,13 @@ module taho
       type(c_ptr), intent(out) :: out
       type(c_ptr), value :: solver
       integer(c_int) :: taho_solver_copy_state
+    end function
+
+    function taho_solver_get_time(solver, t) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(out) :: t
+      integer(c_int) :: taho_solver_get_time
     end function
 
     function taho_solver_get_estimate(solver, estimate) bind(c)
@@ -1388,6 +1493,13 @@ module taho
       import
       type(c_ptr), value :: state
     end subroutine
+
+    function taho_state_copy_model(out, state) bind(c)
+      import
+      type(c_ptr), intent(out) :: out
+      type(c_ptr), value :: state
+      integer(c_int) :: taho_state_copy_model
+    end function
 
     function taho_state_get_shape(state, k, m) bind(c)
       import
@@ -1526,6 +1638,13 @@ module taho
       integer(c_int) :: taho_state_set_threads
     end function
 
+    function taho_state_get_threads(state, threads) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), intent(out) :: threads
+      integer(c_int) :: taho_state_get_threads
+    end function
+
     function taho_state_set_parallel_for(state, parallel_for, context) bind(c)
       import
       type(c_ptr), value :: state
@@ -1540,6 +1659,14 @@ module taho
       integer(c_size_t), value :: cells
       integer(c_size_t), value :: steps
       integer(c_int) :: taho_state_set_tiling
+    end function
+
+    function taho_state_get_tiling(state, cells, steps) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), intent(out), optional :: cells
+      integer(c_size_t), intent(out), optional :: steps
+      integer(c_int) :: taho_state_get_tiling
     end function
 
     function taho_advance_many(count, schemes, states, t_end, threads, parallel_for, context, &

@@ -207,10 +207,9 @@ class Model : public Handle<taho_model, taho_model_destroy> {
                            Function jacobian = {}) {
         const size_t k = rest.size();
         const auto both = std::make_shared<Pair>(Pair{std::move(flux), std::move(jacobian)});
-        Model model(taho_model_create_jin_xin_callback, k, lambda, part<0>(*both, k),
-                    part<1>(*both, k * k), both.get(), rest.data());
-        model.lambdas_ = both;
-        return model;
+        return Model(taho_model_create_jin_xin_callback, k, lambda, part<0>(*both, k),
+                     part<1>(*both, k * k), both.get(), rest.data())
+            .sharing(both);
     }
     /** Any Maxwellians. */
     static Model from_maxwellian(const Values &velocities, Function maxwellian,
@@ -218,10 +217,9 @@ class Model : public Handle<taho_model, taho_model_destroy> {
         const size_t k = rest.size();
         const size_t m = velocities.size();
         const auto both = std::make_shared<Pair>(Pair{std::move(maxwellian), std::move(jacobian)});
-        Model model(taho_model_create_callback, k, m, velocities.data(), part<0>(*both, m * k),
-                    part<1>(*both, m * k * k), both.get(), rest.data());
-        model.lambdas_ = both;
-        return model;
+        return Model(taho_model_create_callback, k, m, velocities.data(), part<0>(*both, m * k),
+                     part<1>(*both, m * k * k), both.get(), rest.data())
+            .sharing(both);
     }
     /** Sets τ. */
     void set_tau(double tau) {
@@ -241,9 +239,7 @@ class Model : public Handle<taho_model, taho_model_destroy> {
     }
     /** A copy, which shares the lambdas. */
     [[nodiscard]] Model clone() const {
-        Model copy(taho_model_clone, *this);
-        copy.lambdas_ = lambdas_;
-        return copy;
+        return Model(taho_model_clone, *this).sharing(lambdas_);
     }
     /** Keeps the model's lambdas alive, for a handle made from it through C. */
     [[nodiscard]] std::shared_ptr<void> lambdas() const {
@@ -251,6 +247,12 @@ class Model : public Handle<taho_model, taho_model_destroy> {
     }
 
   private:
+    friend class Scheme;
+    friend class State;
+    Model sharing(detail::Owner lambdas) && {
+        lambdas_ = std::move(lambdas);
+        return std::move(*this);
+    }
     using Pair = std::array<Function, 2>; /* a function and its Jacobian share one context */
     template <size_t n> static taho_field_fn part(const Pair &both, size_t rows) {
         const taho_field_fn forward = [](void *pair, size_t points, const double *u, double *out) {
@@ -273,6 +275,16 @@ class Scheme : public Handle<taho_scheme, taho_scheme_destroy> {
            typename detail::Given<Parameters>::Type... arguments)
         : lambdas_(model.lambdas()) {
         create(function, arguments...);
+    }
+    /** A copy of its model, which shares the lambdas. */
+    [[nodiscard]] Model model() const {
+        return Model(taho_scheme_copy_model, *this).sharing(lambdas_);
+    }
+    /** Δt. */
+    [[nodiscard]] double dt() const {
+        double dt = 0;
+        call(taho_scheme_get_steps, *this, nullptr, &dt);
+        return dt;
     }
 
   private:
@@ -306,6 +318,16 @@ class State : public Handle<taho_state, taho_state_destroy> {
         return copy;
     }
 
+    /** A copy of its model, which shares the lambdas. */
+    [[nodiscard]] Model model() const {
+        return Model(taho_state_copy_model, *this).sharing(lambdas_[3]);
+    }
+    /** Δx. */
+    [[nodiscard]] double dx() const {
+        double dx = 0;
+        call(taho_state_get_grid, *this, nullptr, nullptr, &dx);
+        return dx;
+    }
     /** The time. */
     [[nodiscard]] double time() const {
         double t = 0;
@@ -422,6 +444,10 @@ class Solver : public Handle<taho_solver, taho_solver_destroy> {
                initial_->callback(model.k() * (gives_f ? model.m() : 1)), initial_.get(), x_min,
                x_max, tolerance);
     }
+    /** A copy of its model, which shares the lambdas. */
+    [[nodiscard]] Model model() const {
+        return model_.clone();
+    }
     /** Solves to the next output time. After ::TAHO_ERROR_TOLERANCE, state() is the best result. */
     void advance(double t_end) {
         call(taho_solver_advance, *this, t_end);
@@ -429,6 +455,12 @@ class Solver : public Handle<taho_solver, taho_solver_destroy> {
     /** A copy of the latest result. */
     [[nodiscard]] State state() const {
         return {model_, taho_solver_copy_state, *this};
+    }
+    /** Its time. */
+    [[nodiscard]] double time() const {
+        double t = 0;
+        call(taho_solver_get_time, *this, &t);
+        return t;
     }
     /** The estimate of its error. */
     [[nodiscard]] double estimate() const {
@@ -455,7 +487,7 @@ class Solver : public Handle<taho_solver, taho_solver_destroy> {
 };
 
 /** Solves on the whole line, from data that are at rest outside [x_min, x_max]: see taho_solve().
- */
+ * A missed tolerance throws, and the best result is lost: to keep it, use a Solver. */
 inline State solve(const Model &model, Function initial, double x_min, double x_max, double t_end,
                    double tolerance) {
     return {model, taho_solve, model,    initial.callback(model.k()), &initial, x_min,

@@ -40,6 +40,12 @@ typedef int (*taho_parallel_for_fn)(void *context, size_t count, taho_task_fn ta
  * @return ::TAHO_ERROR_LIMIT. */
 TAHO_API taho_status taho_state_set_threads(taho_state *state, size_t threads);
 
+/** Gives the number of threads that runs may use, which is 1 in a new state.
+ * @param state Only read.
+ * @param threads Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_state_get_threads(const taho_state *state, size_t *threads);
+
 /** Has the host supply the threads that taho_state_set_threads() allows.
  * @param state Not in use by another thread.
  * @param parallel_for NULL for the library's own threads.
@@ -55,6 +61,13 @@ TAHO_API taho_status taho_state_set_parallel_for(taho_state *state,
  * @param steps The most steps that it takes at once; 0 to let the library choose.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_set_tiling(taho_state *state, size_t cells, size_t steps);
+
+/** Gives what taho_state_set_tiling() was given: 0 where the library chooses.
+ * @param state Only read.
+ * @param cells Receives the cells of a tile; may be NULL.
+ * @param steps Receives the steps that it takes at once; may be NULL.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_state_get_tiling(const taho_state *state, size_t *cells, size_t *steps);
 
 /** Advances many independent problems, shared among threads. One that fails stops no other.
  * @param count The number of problems.

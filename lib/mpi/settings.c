@@ -3,6 +3,11 @@
 
 #include <taho/threads.h>
 
+taho_status taho_mpi_get_shape(const taho_mpi_state *state, size_t *k, size_t *m) {
+    TH_NEED(state);
+    return taho_state_get_shape(state->part.state, k, m);
+}
+
 taho_status taho_mpi_get_grid(const taho_mpi_state *state, size_t *cells, double *x0, double *dx) {
     TH_NEED(state);
     if (cells)

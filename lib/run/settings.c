@@ -8,6 +8,13 @@ taho_status taho_state_set_threads(taho_state *state, size_t threads) {
     return TAHO_OK;
 }
 
+taho_status taho_state_get_threads(const taho_state *state, size_t *threads) {
+    TH_NEED(state);
+    TH_NEED(threads);
+    *threads = state->settings.team.threads;
+    return TAHO_OK;
+}
+
 taho_status taho_state_set_parallel_for(taho_state *state, taho_parallel_for_fn parallel_for,
                                         void *context) {
     TH_NEED(state);
@@ -20,6 +27,15 @@ taho_status taho_state_set_tiling(taho_state *state, size_t cells, size_t steps)
     TH_NEED(state);
     state->settings.tile_cells = cells;
     state->settings.tile_steps = steps;
+    return TAHO_OK;
+}
+
+taho_status taho_state_get_tiling(const taho_state *state, size_t *cells, size_t *steps) {
+    TH_NEED(state);
+    if (cells)
+        *cells = state->settings.tile_cells;
+    if (steps)
+        *steps = state->settings.tile_steps;
     return TAHO_OK;
 }
 

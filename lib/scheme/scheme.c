@@ -51,6 +51,17 @@ void taho_scheme_destroy(taho_scheme *scheme) {
     free(scheme);
 }
 
+taho_status taho_scheme_copy_model(taho_model **out, const taho_scheme *scheme) {
+    TH_NEED_OUT(out);
+    TH_NEED(scheme);
+    return taho_model_clone(out, scheme->model);
+}
+
+taho_status taho_scheme_get_shape(const taho_scheme *scheme, size_t *k, size_t *m) {
+    TH_NEED(scheme);
+    return taho_model_get_shape(scheme->model, k, m);
+}
+
 taho_status taho_scheme_get_method(const taho_scheme *scheme, taho_method *method) {
     TH_NEED(scheme);
     TH_NEED(method);

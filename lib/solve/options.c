@@ -1,4 +1,4 @@
-/* A solver's settings, and what it tells. */
+/* Changing a solver's settings. */
 #include "base/error.h"
 #include "solve/solver.h"
 
@@ -69,36 +69,4 @@ taho_status taho_solver_set_progress(taho_solver *solver, taho_progress_fn progr
     solver->meter.progress = progress;
     solver->meter.context = context;
     return TAHO_OK;
-}
-
-static taho_status need_result(const taho_solver *solver) {
-    TH_NEED(solver);
-    if (!solver->result.state)
-        return TH_FAIL(TAHO_ERROR_ARGUMENT, "the solver has no result yet; advance it first");
-    return TAHO_OK;
-}
-
-taho_status taho_solver_copy_state(taho_state **out, const taho_solver *solver) {
-    TH_NEED_OUT(out);
-    TH_TRY(need_result(solver));
-    return taho_state_clone(out, solver->result.state);
-}
-
-taho_status taho_solver_get_estimate(const taho_solver *solver, double *estimate) {
-    TH_TRY(need_result(solver));
-    return th_copy_out("estimate", estimate, 1, &solver->result.estimate, 1);
-}
-
-taho_status taho_solver_get_dropped(const taho_solver *solver, double *mass, size_t count) {
-    TH_TRY(need_result(solver));
-    return th_copy_out("mass", mass, count, solver->dropped, solver->problem.model->k);
-}
-
-taho_status taho_solver_get_statistic(const taho_solver *solver, taho_statistic statistic,
-                                      double *value) {
-    TH_NEED(solver);
-    if ((unsigned)statistic >= TH_STATISTICS)
-        return TH_FAIL(TAHO_ERROR_ARGUMENT, "statistic is %d; it must be from 0 to %d",
-                       (int)statistic, TH_STATISTICS - 1);
-    return th_copy_out("value", value, 1, &solver->meter.counts[statistic], 1);
 }

@@ -120,6 +120,25 @@ taho_status taho_state_get_boundary(const taho_state *state, taho_side side, tah
     return TAHO_OK;
 }
 
+taho_status taho_state_get_boundary_fixed(const taho_state *state, taho_side side, double *u,
+                                          size_t count) {
+    TH_TRY(check_side(state, side));
+    const th_end *end = &state->end[side];
+    const size_t k = state->model->k;
+    if (end->kind != TAHO_BOUNDARY_FIXED && end->kind != TAHO_BOUNDARY_REST)
+        return TH_FAIL(TAHO_ERROR_ARGUMENT, "the %s end is neither fixed nor at rest",
+                       side ? "right" : "left");
+    return th_copy_out("u", u, count, end->outside + th_state_rows(state) - k, k);
+}
+
+taho_status taho_state_get_boundary_wall(const taho_state *state, taho_side side, double *parity,
+                                         size_t count) {
+    TH_TRY(check_side(state, side));
+    if (state->end[side].kind != TAHO_BOUNDARY_WALL)
+        return TH_FAIL(TAHO_ERROR_ARGUMENT, "the %s end is not a wall", side ? "right" : "left");
+    return th_copy_out("parity", parity, count, state->end[side].parity, state->model->k);
+}
+
 taho_status taho_state_get_crossed(const taho_state *state, taho_side side, double *mass,
                                    size_t count) {
     TH_TRY(check_side(state, side));

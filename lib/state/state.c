@@ -82,6 +82,12 @@ void taho_state_destroy(taho_state *state) {
     free(state);
 }
 
+taho_status taho_state_copy_model(taho_model **out, const taho_state *state) {
+    TH_NEED_OUT(out);
+    TH_NEED(state);
+    return taho_model_clone(out, state->model);
+}
+
 taho_status taho_state_get_shape(const taho_state *state, size_t *k, size_t *m) {
     TH_NEED(state);
     return taho_model_get_shape(state->model, k, m);

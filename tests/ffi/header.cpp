@@ -157,10 +157,23 @@ void handles_keep_their_lambdas() {
     EXPECT(watch.expired());
 }
 
+void a_model_copied_from_a_handle_outlives_it() {
+    const auto make = [] {
+        return Model::from_flux(2, [one = Values{1}](double u) { return one[0] * traffic(u); });
+    };
+    const Model of_state = start(make()).model();
+    const Model of_scheme = Scheme(make(), TAHO_METHOD_STD, 0.1).model();
+    const Model of_solver = taho::Solver(make(), hump, -1, 1, 1e-3).model();
+    const Values expected = run(make());
+    EXPECT(run(of_state) == expected && run(of_scheme) == expected && run(of_solver) == expected);
+    EXPECT(Scheme(of_state, TAHO_METHOD_STD, start(of_state).dx()).dt() == 0.025);
+}
+
 void a_solver_outlives_its_model_and_keeps_its_best_result() {
     taho::Solver solver(Model::from_flux(2, traffic), hump, -1, 1, 1e-3);
     solver.set_threads(2);
     solver.advance(100);
+    EXPECT(solver.time() == 100);
     EXPECT(solver.estimate() <= 1e-3 && solver.state().regrid(50, 0, 1).time() == 100);
 
     taho::Solver starved(Model::jin_xin(2, {0, 1}), hump, -1, 1, 1e-9);
@@ -180,6 +193,7 @@ int main() try {
     an_exception_comes_back_once_and_the_run_goes_on(2);
     observers_and_progress_stop_by_throwing();
     handles_keep_their_lambdas();
+    a_model_copied_from_a_handle_outlives_it();
     a_solver_outlives_its_model_and_keeps_its_best_result();
     std::cout << "The C++ header passed its tests.\n";
 } catch (const std::exception &error) {

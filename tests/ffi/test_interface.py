@@ -1,5 +1,6 @@
 """Each part of the Python package, against reference solutions and closed forms."""
 import copy
+import gc
 import runpy
 
 import numpy as np
@@ -47,6 +48,35 @@ def test_a_missed_tolerance_carries_the_best_result():
 
 def test_the_monotone_mode_keeps_densities_positive():
     assert taho.Solver(traffic(), hump, -1, 1, 5e-2, monotone=True).advance(20).f.min() >= 0
+
+
+def test_a_solver_gives_its_settings_and_each_setter_changes_only_its_own():
+    solver = taho.Solver(traffic(), hump, -1, 1, 0.1, monotone=True, budget=1e8)
+    assert (solver.method, solver.detail, solver.threads) == (taho.Method.KINETIC2, None, 1)
+    solver.set_method("std")
+    solver.set_detail(1e-3)
+    solver.set_threads(2)
+    assert (solver.tolerance, solver.method, solver.monotone, solver.budget, solver.detail,
+            solver.threads) == (0.1, taho.Method.STD, True, 1e8, 1e-3, 2)
+    assert solver.advance(0.5).t == solver.t == 0.5
+
+
+def test_a_state_gives_its_settings_and_its_ends():
+    state = taho.State(water(), 3, 0, 0.1)
+    state.set_tiling(64, 4)
+    state.left.set_fixed([2, 0])
+    state.right.set_wall([1, -1])
+    assert (state.threads, state.tiling) == (1, (64, 4))
+    assert_array_equal([state.left.u, state.right.parity], [[2, 0], [1, -1]])
+
+
+@pytest.mark.parametrize("make", [
+    lambda model: taho.State(model, 3, 0, 0.1), lambda model: taho.Scheme(model, "std", 0.1),
+    lambda model: taho.Solver(model, hump, -1, 1, 0.1)])
+def test_a_model_copied_from_a_handle_outlives_it(make):
+    model = make(water()).model
+    gc.collect()
+    assert_allclose(model.flux([2, 1]), [1, 2.5])
 
 
 def test_the_three_velocity_model_meets_the_reference():

@@ -43,12 +43,12 @@ def test_the_package_covers_every_function():
     code = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.glob("*.py")
                    if path.name != "_declarations.py")
     used = set(re.findall(r"taho_\w+", code))
-    shared = r"taho_\w+_(destroy|set_threads|set_progress|set_parallel_for)"
+    shared = r"taho_\w+_(destroy|[gs]et_threads|set_progress|set_parallel_for)"
     assert {name for name in FUNCTIONS if name not in used and not re.fullmatch(shared, name)} == {
         # Special cases of functions that it does call.
         "taho_model_create_jin_xin", "taho_model_create_polynomial", "taho_solve",
-        # A state has the k and m of its model.
-        "taho_state_get_shape",
+        # Each handle has the k and m of its model.
+        "taho_scheme_get_shape", "taho_solver_get_shape", "taho_state_get_shape",
         # Python's enumerations have names, and its exceptions messages.
         "taho_isa_name", "taho_method_name", "taho_status_name", "taho_set_last_error"}
 

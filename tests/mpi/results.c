@@ -194,6 +194,10 @@ static void checkpoints_are_serial_and_reopen_on_other_ranks(void **unused) {
         assert_ok(taho_mpi_load(&state, comm, t.a.model, path));
         assert_ok(taho_mpi_get_grid(state, &cells, NULL, NULL));
         assert_int_equal(cells, t.cells);
+        size_t shape[4] = {0};
+        assert_ok(taho_mpi_get_shape(state, &shape[0], &shape[1]));
+        assert_ok(taho_state_get_shape(t.state, &shape[2], &shape[3]));
+        assert_true(shape[0] == shape[2] && shape[1] == shape[3]);
         advance_both(&t, state, 70);
         assert_ok(taho_mpi_save(state, path));
         const saved expected = save(t.state);

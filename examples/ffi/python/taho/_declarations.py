@@ -205,6 +205,11 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "context": "void *"}),
     "taho_state_get_boundary": ("taho_status", {
         "state": "const taho_state *", "side": "taho_side", "kind": "taho_boundary *"}),
+    "taho_state_get_boundary_fixed": ("taho_status", {
+        "state": "const taho_state *", "side": "taho_side", "u": "double []", "count": "size_t"}),
+    "taho_state_get_boundary_wall": ("taho_status", {
+        "state": "const taho_state *", "side": "taho_side", "parity": "double []",
+        "count": "size_t"}),
     "taho_state_get_crossed": ("taho_status", {
         "state": "const taho_state *", "side": "taho_side", "mass": "double []",
         "count": "size_t"}),
@@ -330,6 +335,10 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "model": "const taho_model *", "method": "taho_method", "dx": "double", "dt": "double *"}),
     "taho_method_name": ("const char *", {
         "method": "taho_method"}),
+    "taho_scheme_copy_model": ("taho_status", {
+        "out": "taho_model **", "scheme": "const taho_scheme *"}),
+    "taho_scheme_get_shape": ("taho_status", {
+        "scheme": "const taho_scheme *", "k": "size_t *", "m": "size_t *"}),
     "taho_scheme_get_method": ("taho_status", {
         "scheme": "const taho_scheme *", "method": "taho_method *"}),
     "taho_scheme_get_steps": ("taho_status", {
@@ -361,16 +370,32 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "context": "void *", "x_min": "double", "x_max": "double", "tolerance": "double"}),
     "taho_solver_destroy": ("void", {
         "solver": "taho_solver *"}),
+    "taho_solver_copy_model": ("taho_status", {
+        "out": "taho_model **", "solver": "const taho_solver *"}),
+    "taho_solver_get_shape": ("taho_status", {
+        "solver": "const taho_solver *", "k": "size_t *", "m": "size_t *"}),
+    "taho_solver_get_tolerance": ("taho_status", {
+        "solver": "const taho_solver *", "tolerance": "double *"}),
     "taho_solver_set_method": ("taho_status", {
         "solver": "taho_solver *", "method": "taho_method"}),
+    "taho_solver_get_method": ("taho_status", {
+        "solver": "const taho_solver *", "method": "taho_method *"}),
     "taho_solver_set_monotone": ("taho_status", {
         "solver": "taho_solver *", "monotone": "int"}),
+    "taho_solver_get_monotone": ("taho_status", {
+        "solver": "const taho_solver *", "monotone": "int *"}),
     "taho_solver_set_budget": ("taho_status", {
         "solver": "taho_solver *", "updates": "double"}),
+    "taho_solver_get_budget": ("taho_status", {
+        "solver": "const taho_solver *", "updates": "double *"}),
     "taho_solver_set_detail": ("taho_status", {
         "solver": "taho_solver *", "width": "double"}),
+    "taho_solver_get_detail": ("taho_status", {
+        "solver": "const taho_solver *", "width": "double *"}),
     "taho_solver_set_threads": ("taho_status", {
         "solver": "taho_solver *", "threads": "size_t"}),
+    "taho_solver_get_threads": ("taho_status", {
+        "solver": "const taho_solver *", "threads": "size_t *"}),
     "taho_solver_set_parallel_for": ("taho_status", {
         "solver": "taho_solver *", "parallel_for": "taho_parallel_for_fn", "context": "void *"}),
     "taho_solver_set_progress": ("taho_status", {
@@ -379,6 +404,8 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "solver": "taho_solver *", "t_end": "double"}),
     "taho_solver_copy_state": ("taho_status", {
         "out": "taho_state **", "solver": "const taho_solver *"}),
+    "taho_solver_get_time": ("taho_status", {
+        "solver": "const taho_solver *", "t": "double *"}),
     "taho_solver_get_estimate": ("taho_status", {
         "solver": "const taho_solver *", "estimate": "double *"}),
     "taho_solver_get_dropped": ("taho_status", {
@@ -392,6 +419,8 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "out": "taho_state **", "state": "const taho_state *"}),
     "taho_state_destroy": ("void", {
         "state": "taho_state *"}),
+    "taho_state_copy_model": ("taho_status", {
+        "out": "taho_model **", "state": "const taho_state *"}),
     "taho_state_get_shape": ("taho_status", {
         "state": "const taho_state *", "k": "size_t *", "m": "size_t *"}),
     "taho_state_get_grid": ("taho_status", {
@@ -431,10 +460,14 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "message": "const char *"}),
     "taho_state_set_threads": ("taho_status", {
         "state": "taho_state *", "threads": "size_t"}),
+    "taho_state_get_threads": ("taho_status", {
+        "state": "const taho_state *", "threads": "size_t *"}),
     "taho_state_set_parallel_for": ("taho_status", {
         "state": "taho_state *", "parallel_for": "taho_parallel_for_fn", "context": "void *"}),
     "taho_state_set_tiling": ("taho_status", {
         "state": "taho_state *", "cells": "size_t", "steps": "size_t"}),
+    "taho_state_get_tiling": ("taho_status", {
+        "state": "const taho_state *", "cells": "size_t *", "steps": "size_t *"}),
     "taho_advance_many": ("taho_status", {
         "count": "size_t", "schemes": "const taho_scheme *const []",
         "states": "taho_state *const []", "t_end": "const double []", "threads": "size_t",

@@ -20,6 +20,11 @@ class Running(Handle):
         call(f"{self._type}_set_threads", self, threads)
         self._threads, self._executor = threads, executor
 
+    @property
+    def threads(self) -> int:
+        """What `set_threads` was given."""
+        return int(call(f"{self._type}_get_threads", self))
+
     def _attach(self, stack: ExitStack, calls_python: bool, progress: Progress | None,
                 *interval: int) -> None:
         """The library's own threads belong to no crossing, so they must never enter Python."""

@@ -56,6 +56,11 @@ class Scheme(Handle):
         return f"<taho.Scheme {self.method.name} dx={self.dx:g} dt={self.dt:g}>"
 
     @property
+    def model(self) -> Model:
+        """A copy of the model that it was made from."""
+        return create(Model, self, "taho_scheme_copy_model", self)
+
+    @property
     def method(self) -> Method:
         return Method(call("taho_scheme_get_method", self))
 

@@ -38,19 +38,52 @@ class Solver(Running):
         raw = batched("initial", initial, (), model._f if gives_f else model._u)
         self._open(model, "taho_solver_create_f" if gives_f else "taho_solver_create", model, raw,
                    raw.context, x_min, x_max, tolerance)
-        self.set_method(method, monotone)
+        self.set_method(method)
+        self.set_monotone(monotone)
         if budget is not None:
             self.set_budget(budget)
         if detail is not None:
-            call("taho_solver_set_detail", self, detail)
+            self.set_detail(detail)
 
-    def set_method(self, method: Method | str, monotone: bool = False) -> None:
+    def set_method(self, method: Method | str) -> None:
         """After a change, the next advance starts again from t = 0."""
         call("taho_solver_set_method", self, choice(Method, method))
+
+    def set_monotone(self, monotone: bool) -> None:
+        """After a change, the next advance starts again from t = 0."""
         call("taho_solver_set_monotone", self, bool(monotone))
 
     def set_budget(self, updates: float) -> None:
         call("taho_solver_set_budget", self, updates)
+
+    def set_detail(self, width: float) -> None:
+        """The next advance starts again from t = 0."""
+        call("taho_solver_set_detail", self, width)
+
+    @property
+    def model(self) -> Model:
+        """A copy of the model that it was made from."""
+        return create(Model, self, "taho_solver_copy_model", self)
+
+    @property
+    def tolerance(self) -> float:
+        return float(call("taho_solver_get_tolerance", self))
+
+    @property
+    def method(self) -> Method:
+        return Method(call("taho_solver_get_method", self))
+
+    @property
+    def monotone(self) -> bool:
+        return bool(call("taho_solver_get_monotone", self))
+
+    @property
+    def budget(self) -> float:
+        return float(call("taho_solver_get_budget", self))
+
+    @property
+    def detail(self) -> float | None:
+        return float(call("taho_solver_get_detail", self)) or None
 
     def advance(self, t_end: float, *, progress: Progress | None = None) -> State:
         """Solves to the next output time. A ToleranceError carries the best result; after any
@@ -69,6 +102,11 @@ class Solver(Running):
     def state(self) -> State:
         """A copy of the latest result."""
         return create(State, self, "taho_solver_copy_state", self)
+
+    @property
+    def t(self) -> float:
+        """Its time."""
+        return float(call("taho_solver_get_time", self))
 
     @property
     def estimate(self) -> float:

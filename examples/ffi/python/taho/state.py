@@ -48,6 +48,11 @@ class State(Running):
         return f"<taho.State cells={self.cells} x0={self.x0:g} dx={self.dx:g} t={self.t:g}>"
 
     @property
+    def model(self) -> Model:
+        """A copy of the model that it was made from."""
+        return create(Model, self, "taho_state_copy_model", self)
+
+    @property
     def cells(self) -> int:
         return int(call("taho_state_get_grid", self)[0])
 
@@ -137,6 +142,12 @@ class State(Running):
         call("taho_state_set_tiling", self, cells, steps)
 
     @property
+    def tiling(self) -> tuple[int, int]:
+        """What `set_tiling` was given."""
+        cells, steps = call("taho_state_get_tiling", self)
+        return cells, steps
+
+    @property
     def failure(self) -> tuple[float, float] | None:
         """The range of x where the latest run blew up or met a failing callback, if it did."""
         try:
@@ -163,6 +174,16 @@ class End:
     def crossed(self) -> Array:
         """The mass that has come in here, shape (k,)."""
         return self._state._get("taho_state_get_crossed", self._state._u, self._side)
+
+    @property
+    def u(self) -> Array:
+        """What lies beyond an end that is fixed or at rest, shape (k,)."""
+        return self._state._get("taho_state_get_boundary_fixed", self._state._u, self._side)
+
+    @property
+    def parity(self) -> Array:
+        """That of a wall, shape (k,)."""
+        return self._state._get("taho_state_get_boundary_wall", self._state._u, self._side)
 
     def set_rest(self) -> None:
         self._set("taho_state_set_boundary_rest")
