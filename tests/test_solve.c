@@ -78,6 +78,50 @@ static void first_order_methods_meet_theirs(void **unused) {
     }
 }
 
+/* At some loose tolerances, against the second-order method at a tight one. */
+static void assert_meets_loosely(const taho_model *model, taho_method method, double t) {
+    const taho_profile_fn data = cases[JIN_XIN_TRAFFIC].data;
+    taho_state *fine = NULL;
+    solution exact = {.doubt = 1e-4};
+    assert_ok(taho_solve(&fine, model, data, NULL, -1, 1, t, exact.doubt));
+    assert_ok(taho_state_get_grid(fine, &exact.points, NULL, NULL));
+    assert_ok(taho_state_norm(fine, TAHO_QUANTITY_U, TAHO_NORM_MAX, &exact.peak, 1));
+    exact.x = doubles(exact.points);
+    exact.u = read_u(fine);
+    assert_ok(taho_state_get_x(fine, exact.x, exact.points));
+    for (int n = 0; n < 7; n++) {
+        const double tolerance = ldexp(0.8, -n);
+        taho_solver *solver = NULL;
+        assert_ok(taho_solver_create(&solver, model, data, NULL, -1, 1, tolerance));
+        assert_ok(taho_solver_set_method(solver, method));
+        assert_meets(solver, t, tolerance, 1, &exact);
+        taho_solver_destroy(solver);
+    }
+    free(exact.x);
+    free(exact.u);
+    taho_state_destroy(fine);
+}
+
+static void errors_of_two_orders_that_cancel_between_levels_are_counted(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    assert_ok(taho_model_create_linear(&model, 1, 4, (const double[]){2.65, -1.61, 0.66, -0.14},
+                                       (const double[]){0.263, 0.082, 0.307, 0.348}));
+    assert_ok(taho_model_set_tau(model, 1.535));
+    assert_meets_loosely(model, TAHO_METHOD_TAHO, 407);
+    taho_model_destroy(model);
+}
+
+/* On cells much wider than λτ, TAHO_D has a least stable step. */
+static void a_short_step_to_the_output_time_fails_nothing(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    assert_ok(case_model(&model, LINEAR_ALPHA1));
+    assert_meets_loosely(model, TAHO_METHOD_TAHO_D, 9);
+    assert_meets_loosely(model, TAHO_METHOD_TAHO_D, 16);
+    taho_model_destroy(model);
+}
+
 /* The seeds played no part in choosing the solver's constants. A box at a short time may still
  * have its jump, so there the solver may refuse; its estimate must hold all the same. */
 static void random_problems_meet_each_tolerance(void **unused) {
@@ -425,6 +469,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reference_cases_meet_each_tolerance),
         cmocka_unit_test(first_order_methods_meet_theirs),
+        cmocka_unit_test(errors_of_two_orders_that_cancel_between_levels_are_counted),
+        cmocka_unit_test(a_short_step_to_the_output_time_fails_nothing),
         cmocka_unit_test(random_problems_meet_each_tolerance),
         cmocka_unit_test(hard_data_match_the_closed_form),
         cmocka_unit_test(a_lasting_jump_is_never_a_silent_miss),

@@ -87,6 +87,15 @@ static double extrapolate(taho_state *const *states, const th_ladder *ladder,
     return is_rough ? 2 * distance : distance;
 }
 
+/* If the error is a Δx + b Δx² and the terms differ in sign, two levels can agree and both be
+ * wrong. All three give it as (5 (u_0 − u_1) − (u_1 − u_2))/3. */
+static double first_order_error(taho_state *const *states) {
+    const double seen = th_estimate_remainder(combination(states, (const double[]){1, 0}),
+                                              combination(states, (const double[]){0, 1}));
+    const double two_terms = combination(states, (const double[]){5.0 / 3, -1.0 / 3});
+    return FIRST_ORDER_MARGIN * fmax(seen, two_terms);
+}
+
 taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
                              const th_problem *problem) {
     taho_state *states[TH_LEVELS] = {0};
@@ -94,12 +103,8 @@ taho_status th_ladder_result(th_result *result, const th_ladder *ladder,
     TH_TRY(th_wiped_error(ladder, problem, &wiped));
     const taho_status status = align(states, ladder);
     if (status == TAHO_OK) {
-        const double error =
-            th_problem_order(problem) == 2
-                ? extrapolate(states, ladder, problem)
-                : FIRST_ORDER_MARGIN *
-                      th_estimate_remainder(combination(states, (const double[]){1, 0}),
-                                            combination(states, (const double[]){0, 1}));
+        const double error = th_problem_order(problem) == 2 ? extrapolate(states, ladder, problem)
+                                                            : first_order_error(states);
         if (problem->is_monotone)
             th_monotone_confine(problem, states[0]);
         result->state = states[0];

@@ -23,7 +23,9 @@ static taho_scheme **find(th_pace *pace, const th_recipe *recipe, double dt) {
     return NULL;
 }
 
-/* KINETIC2 below the CFL limit needs no check: if it did grow, the levels would disagree. */
+/* KINETIC2 below the CFL limit needs no check: if it did grow, the levels would disagree. Nor do
+ * shortened steps, which are few or nearly whole. On a coarse grid they can lie below the least
+ * stable step. */
 static taho_status build(th_pace *pace, const th_problem *problem, taho_method method, double dx,
                          double dt, double usual) {
     th_pace next = {.dx = dx, .dt = dt, .usual = usual};
@@ -33,7 +35,7 @@ static taho_status build(th_pace *pace, const th_problem *problem, taho_method m
         const th_recipe recipe = {.model = problem->model,
                                   .method = method,
                                   .dx = ldexp(dx, n),
-                                  .is_trusted = method == TAHO_METHOD_KINETIC2};
+                                  .is_trusted = method == TAHO_METHOD_KINETIC2 || dt < usual};
         kept[n] = find(pace, &recipe, ldexp(dt, n));
         if (!kept[n])
             status = th_scheme_create(&next.schemes[n], &recipe, ldexp(dt, n));
