@@ -132,6 +132,19 @@ static int block_data(void *context, size_t points, const double *x, double *u) 
     return 0;
 }
 
+static void a_result_that_met_the_tolerance_is_not_made_twice(void **unused) {
+    (void)unused;
+    taho_solver *solver = traffic(1e-3);
+    assert_ok(taho_solver_advance(solver, 0.5));
+    const double updates = statistic(solver, TAHO_STATISTIC_UPDATES);
+    assert_ok(taho_solver_advance(solver, 0.5));
+    assert_near(statistic(solver, TAHO_STATISTIC_UPDATES), updates, 0);
+    assert_ok(taho_solver_set_detail(solver, 5e-4));
+    assert_ok(taho_solver_advance(solver, 0.5));
+    assert_true(statistic(solver, TAHO_STATISTIC_UPDATES) > updates);
+    taho_solver_destroy(solver);
+}
+
 static void data_at_rest_stay_at_rest(void **unused) {
     (void)unused;
     block nothing = {0};
@@ -423,6 +436,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_result_is_an_ordinary_state),
         cmocka_unit_test(outputs_continue_one_run_and_account_for_the_mass),
+        cmocka_unit_test(a_result_that_met_the_tolerance_is_not_made_twice),
         cmocka_unit_test(data_at_rest_stay_at_rest),
         cmocka_unit_test(data_near_rounding_are_refused_for_that),
         cmocka_unit_test(narrow_features_are_found),

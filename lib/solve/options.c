@@ -5,6 +5,7 @@
 static taho_status start_again(taho_solver *solver) {
     th_ladder_clear(&solver->ladder);
     solver->ladder.aim = 0;
+    solver->is_met = false;
     return TAHO_OK;
 }
 

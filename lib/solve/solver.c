@@ -97,9 +97,7 @@ static void accept(taho_solver *solver, th_result result, double t_end) {
         solver->dropped[c] = solver->problem.survey.mass[c] - th_gauge_mass(result.state, c);
 }
 
-taho_status taho_solver_advance(taho_solver *solver, double t_end) {
-    TH_NEED(solver);
-    TH_TRY(check_time(solver, t_end));
+static taho_status reach(taho_solver *solver, double t_end) {
     th_problem *problem = &solver->problem;
     TH_TRY(th_data_survey(problem));
     if (problem->is_monotone && !solver->ladder.levels[0].state)
@@ -108,11 +106,22 @@ taho_status taho_solver_advance(taho_solver *solver, double t_end) {
     th_meter *meter = &solver->meter;
     meter->t_end = t_end;
     const taho_status status = th_search(&result, &solver->ladder, problem, meter, solver->budget);
-    if (result.state)
+    if (result.state) {
         accept(solver, result, t_end);
-    if (status == TAHO_OK && meter->progress)
-        (void)meter->progress(meter->context, t_end, t_end); /* nothing is left to cancel */
+        solver->is_met = status == TAHO_OK;
+    }
     return status;
+}
+
+taho_status taho_solver_advance(taho_solver *solver, double t_end) {
+    TH_NEED(solver);
+    TH_TRY(check_time(solver, t_end));
+    if (!solver->is_met || t_end > solver->result.state->clock.t)
+        TH_TRY(reach(solver, t_end));
+    const th_meter *meter = &solver->meter;
+    if (meter->progress)
+        (void)meter->progress(meter->context, t_end, t_end); /* nothing is left to cancel */
+    return TAHO_OK;
 }
 
 taho_status taho_solve(taho_state **out, const taho_model *model, taho_profile_fn initial,
