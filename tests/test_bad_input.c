@@ -240,6 +240,8 @@ static void advancing(void **unused) {
     assert_bad(taho_advance_observed(scheme, s, 2, spoilt, never, NULL), "times[1] is nan");
     assert_bad(taho_advance_observed(scheme, s, 2, halves + 1, never, NULL), "times[1] is 0");
     assert_bad(taho_advance_observed(scheme, s, 2, two, never, NULL), "before the state's time");
+    assert_bad(taho_advance_observed(scheme, s, 2, two, never, NULL), "times[0]");
+    assert_past(taho_advance_observed(scheme, s, 2, (double[]){1, 1e30}, never, NULL), "times[1]");
     assert_past(taho_advance_observed(scheme, s, 2, (double[]){1, 1e30}, never, NULL), "1e+15");
     assert_past(taho_advance_observed(scheme, s, SIZE_MAX, halves, never, NULL), "overflow");
     assert_needs(taho_advance_many(1, NULL, &s, halves, 1, NULL, NULL, NULL), "schemes");

@@ -126,6 +126,18 @@ static void the_largest_step_is_the_edge_of_stability(void **unused) {
 }
 
 /* STD's shortest wave is multiplied by 1 − 2ρλ − Δt/τ. */
+static void a_step_below_the_stable_ones_is_called_too_short(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    assert_ok(case_model(&model, LINEAR_ALPHA1));
+    assert_fails(taho_scheme_create(&scheme, model, TAHO_METHOD_TAHO_D, 1, 0.1),
+                 TAHO_ERROR_UNSTABLE, "too short");
+    assert_fails(taho_scheme_create(&scheme, model, TAHO_METHOD_TAHO_D, 1, 0.5),
+                 TAHO_ERROR_UNSTABLE, "tau = 0.2; the largest stable step is 0.4");
+    taho_model_destroy(model);
+}
+
 static void only_kinetic2_takes_steps_beyond_tau(void **unused) {
     (void)unused;
     for (int power = 3; power >= -8; power--) {
@@ -324,6 +336,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_amplification_matrix_is_the_step_linearised),
         cmocka_unit_test(the_largest_step_is_the_edge_of_stability),
+        cmocka_unit_test(a_step_below_the_stable_ones_is_called_too_short),
         cmocka_unit_test(only_kinetic2_takes_steps_beyond_tau),
         cmocka_unit_test(kinetic2_accepts_a_stiff_system),
         cmocka_unit_test(a_zero_step_picks_the_documented_one),

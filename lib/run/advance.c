@@ -188,6 +188,12 @@ taho_status taho_advance_steps(const taho_scheme *scheme, taho_state *state, uin
     return TAHO_OK;
 }
 
+static taho_status check_listed_time(const taho_scheme *scheme, const taho_state *state,
+                                     const double *times, size_t n) {
+    const taho_status status = th_check_advance(scheme, state, times[n]);
+    return status == TAHO_OK ? TAHO_OK : TH_FAIL(status, "times[%zu]: %s", n, taho_last_error());
+}
+
 taho_status taho_advance_observed(const taho_scheme *scheme, taho_state *state, size_t count,
                                   const double *times, taho_observer_fn observer, void *context) {
     TH_TRY(check_pair(scheme, state));
@@ -200,8 +206,8 @@ taho_status taho_advance_observed(const taho_scheme *scheme, taho_state *state, 
                            times[n - 1]);
     if (count == 0)
         return TAHO_OK;
-    TH_TRY(th_check_advance(scheme, state, times[0]));
-    TH_TRY(th_check_advance(scheme, state, times[count - 1]));
+    TH_TRY(check_listed_time(scheme, state, times, 0));
+    TH_TRY(check_listed_time(scheme, state, times, count - 1));
     journey j = set_out(scheme, state, times[count - 1]);
     for (size_t n = 0; n < count; n++) {
         TH_TRY(reach(&j, times[n]));

@@ -100,10 +100,10 @@ taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt
     TH_TRY(largest_step(recipe, &largest));
     if (dt > 0)
         return TH_FAIL(TAHO_ERROR_UNSTABLE,
-                       "dt = %g is unstable for the %s scheme at dx = %g and tau = %g; the largest "
-                       "stable step is %.6g",
+                       "dt = %g is unstable for the %s scheme at dx = %g and tau = %g%s; the "
+                       "largest stable step is %.6g",
                        dt, taho_method_name(recipe->method), recipe->dx, recipe->model->tau,
-                       largest);
+                       dt < largest ? ", as it is too short for so coarse a grid" : "", largest);
     TH_TRY(try_step(out, recipe, 0.9 * largest));
     return *out ? TAHO_OK : th_recipe_family(out, recipe, largest);
 }
