@@ -200,8 +200,8 @@ TAHO_API taho_status taho_scheme_long_wave(const taho_scheme *scheme, const doub
  * @param symmetriser Shape `[k][k]`, or NULL.
  * @param z Receives shape `[m - 1][k][cells]`.
  * @param count (m − 1) k cells.
- * @return ::TAHO_ERROR_ARGUMENT if `symmetriser` is not one for the model; ::TAHO_ERROR_CALLBACK.
- */
+ * @return ::TAHO_ERROR_ARGUMENT if `symmetriser` is not one for the model;
+ *         ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_state_get_z(const taho_state *state, const double *symmetriser, double *z,
                                       size_t count);
 

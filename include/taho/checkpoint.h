@@ -2,15 +2,17 @@
  * Checkpoints: a state as bytes, in a file or a buffer, the same on every platform.
  *
  * A checkpoint holds the grid, the values, the time, the boundaries and the mass that crossed them,
- * and enough of the model to recognise it. With the same scheme and instruction set, a loaded state
- * continues equal to the bit. Equal runs write equal bytes, whatever their threads, tiles, ranks or
- * division into calls. Every later release opens what this one writes.
+ * and enough of the model to recognise it. With the same scheme, release and instruction set, a
+ * loaded state continues equal to the bit. Equal runs write equal bytes, whatever their threads,
+ * tiles, ranks or division of whole steps into calls. Every later release opens what this one
+ * writes.
  *
  * Callbacks and settings (threads, tiling, progress) are not stored. A loaded state with an inflow
  * or ghost boundary refuses to advance, with ::TAHO_ERROR_ARGUMENT, until that end is set again.
  *
  * Saving and loading evaluate the Maxwellians at a few points: near the rest state, and between it
- * and the extremes of u. A model's callback may refuse any but the rest state while saving.
+ * and the extremes of u. A model's callback may refuse any but the rest state while saving. If it
+ * refuses a stored one while loading, it counts as another model.
  */
 #ifndef TAHO_CHECKPOINT_H
 #define TAHO_CHECKPOINT_H

@@ -1,8 +1,8 @@
 /** @file
  * Models: the velocities λ_i, the Maxwellians M_i, the relaxation time τ and the rest state u*.
  *
- * A new model has τ = 1. Every constructor checks that the velocities are finite and distinct,
- * that Σ M_i(u) = u, and that the rest state is dissipative: each W_i = M_i'(u*) has eigenvalues
+ * A new model has τ = 1. Every constructor checks that the velocities are distinct, that
+ * Σ M_i(u) = u, and that the rest state is dissipative: each W_i = M_i'(u*) has eigenvalues
  * with positive real part and no small wave grows. It returns ::TAHO_ERROR_MODEL if not, and
  * ::TAHO_ERROR_LIMIT past the limits below. Dissipativity is checked at u* alone: for the range of
  * your data, see taho_model_condition_ed().
@@ -68,7 +68,8 @@ TAHO_API taho_status taho_model_create_jin_xin_at(taho_model **out, double lambd
  * @param jacobian Fills ∂F_c/∂u_d, shape `[k][k][points]`; NULL for finite differences.
  * @param context Passed to both; borrowed while the model, or anything made from it, lives.
  * @param rest u*, shape `[k]`; NULL for 0.
- * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `flux`; ::TAHO_ERROR_CALLBACK. */
+ * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `flux`; ::TAHO_ERROR_CALLBACK;
+ *         ::TAHO_ERROR_LIMIT. */
 TAHO_API taho_status taho_model_create_jin_xin_callback(taho_model **out, size_t k, double lambda,
                                                         taho_field_fn flux, taho_field_fn jacobian,
                                                         void *context, const double *rest);
@@ -86,7 +87,8 @@ TAHO_API taho_status taho_model_create_three_velocity(taho_model **out, double l
                                                       const double *flux, size_t terms,
                                                       double rest);
 
-/** Creates a model with k = 1 and polynomial Maxwellians, at rest at u* = 0.
+/** Creates a model with k = 1 and polynomial Maxwellians, at rest at u* = 0. For one that is not
+ * dissipative there, call taho_model_create_piecewise() with one piece.
  * @param out Receives the model, which the caller destroys.
  * @param m The number of velocities, at least 2.
  * @param velocities Shape `[m]`, in any order.

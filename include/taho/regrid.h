@@ -29,8 +29,7 @@ typedef enum taho_regridding {
  * @param dx The new Δx > 0.
  * @param regridding How values move.
  * @return ::TAHO_ERROR_LIMIT if the size overflows, if the new grid reaches more than 2^31 old
- *         cells beyond the old one, or if it is 2^31 times finer; ::TAHO_ERROR_CALLBACK;
- * ::TAHO_ERROR_MEMORY. */
+ *         cells beyond the old one, or if it is 2^31 times finer; ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_state_regrid(taho_state **out, const taho_state *state, size_t cells,
                                        double x0, double dx, taho_regridding regridding);
 

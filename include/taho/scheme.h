@@ -9,6 +9,10 @@
  * In array shapes the index `[3]` runs over l = −1, 0, 1. "Stable" means that no Fourier mode of
  * the scheme, linearised at the rest state, grows. For k m above 50 or so that check can take
  * seconds, unless k = 1 and the scheme is monotone or KINETIC2.
+ *
+ * Where Δx is several times τ max |λ_i|, TAHO and TAHO_D can have a least stable step, or no
+ * stable step. The shorter last step of taho_advance() is not checked against it, so there keep
+ * frequent output times on multiples of Δt.
  */
 #ifndef TAHO_SCHEME_H
 #define TAHO_SCHEME_H
@@ -36,7 +40,7 @@ typedef enum taho_method {
     TAHO_METHOD_AHO2P = 3,
     /** Gosse and Toscani's well-balanced scheme, for linear Jin–Xin models with k = 1, A = 0. */
     TAHO_METHOD_WB_GT = 4,
-    /** Upwinding with the exact long-wave diffusion. As accurate as TAHO in u, for any model. */
+    /** Upwinding with the exact long-wave diffusion. As accurate as TAHO, with no resonance. */
     TAHO_METHOD_TAHO_D = 5,
     /** Second order at all times and stable for any τ, but not monotone. Keep ρ max |λ_i| below
      * 1: at 1, odd and even cells decouple. */
@@ -63,7 +67,8 @@ typedef enum taho_isa {
  *        min(Δx/max |λ_i|, τ) for the others, or 0.9 of the largest stable step if that fails.
  * @return ::TAHO_ERROR_UNSTABLE, with the largest step that would do in the message;
  *         ::TAHO_ERROR_RESONANCE; ::TAHO_ERROR_UNSUPPORTED if the method is not defined for the
- *         model; ::TAHO_ERROR_CALLBACK. */
+ *         model; ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_LIMIT unless Δt is above 1e-290 and Δt/τ is
+ *         between 1e-290 and 1e290. */
 TAHO_API taho_status taho_scheme_create(taho_scheme **out, const taho_model *model,
                                         taho_method method, double dx, double dt);
 
@@ -79,7 +84,7 @@ TAHO_API taho_status taho_scheme_create(taho_scheme **out, const taho_model *mod
  * @param beta Shape `[m][3][k][k]`.
  * @param mu Shape `[m][3][k][k]`; NULL for μ = β.
  * @param epsilon Shape `[m][3][k][k]`; NULL for 0.
- * @return ::TAHO_ERROR_ARGUMENT if it is not consistent; ::TAHO_ERROR_UNSTABLE. */
+ * @return ::TAHO_ERROR_ARGUMENT if it is not consistent; otherwise as taho_scheme_create(). */
 TAHO_API taho_status taho_scheme_create_custom(taho_scheme **out, const taho_model *model,
                                                double dx, double dt, const double *q,
                                                const double *c, const double *beta,
@@ -95,9 +100,8 @@ TAHO_API taho_status taho_scheme_create_custom(taho_scheme **out, const taho_mod
  * @param c C, shape `[k][k]`; NULL for 0.
  * @param beta Shape `[m][3][k][k]`.
  * @param b Fills B, shape `[m][3][k][points]`.
- * @param context Passed to `b`; borrowed.
- * @return ::TAHO_ERROR_ARGUMENT if it is not consistent; ::TAHO_ERROR_UNSTABLE;
- *         ::TAHO_ERROR_CALLBACK. */
+ * @param context Passed to `b`; borrowed until the scheme is destroyed.
+ * @return ::TAHO_ERROR_ARGUMENT if it is not consistent; otherwise as taho_scheme_create(). */
 TAHO_API taho_status taho_scheme_create_callback(taho_scheme **out, const taho_model *model,
                                                  double dx, double dt, const double *q,
                                                  const double *c, const double *beta,

@@ -45,7 +45,7 @@ typedef enum taho_statistic {
  * @param x_max The right end, above `x_min`.
  * @param t_end At least 0.
  * @param tolerance The error allowed, above 0 and below 1.
- * @return As taho_solver_advance(). */
+ * @return As taho_solver_create() and taho_solver_advance(). */
 TAHO_API taho_status taho_solve(taho_state **out, const taho_model *model, taho_profile_fn initial,
                                 void *context, double x_min, double x_max, double t_end,
                                 double tolerance);
@@ -59,8 +59,8 @@ TAHO_API taho_status taho_solve(taho_state **out, const taho_model *model, taho_
  * @param x_min The left end of the data.
  * @param x_max The right end, above `x_min`.
  * @param tolerance The error allowed at each output time, above 0 and below 1.
- * @return ::TAHO_ERROR_LIMIT if the interval is shorter than 1e-9 of an end; ::TAHO_ERROR_MEMORY.
- */
+ * @return ::TAHO_ERROR_LIMIT unless the interval's length is between 1e-100 and 1e100, and above
+ *         1e-9 of |x_min| and of |x_max|. */
 TAHO_API taho_status taho_solver_create(taho_solver **out, const taho_model *model,
                                         taho_profile_fn initial, void *context, double x_min,
                                         double x_max, double tolerance);
@@ -73,8 +73,8 @@ TAHO_API taho_status taho_solver_create(taho_solver **out, const taho_model *mod
  * @param x_min The left end of the data.
  * @param x_max The right end, above `x_min`.
  * @param tolerance The error allowed at each output time, above 0 and below 1.
- * @return ::TAHO_ERROR_LIMIT if the interval is shorter than 1e-9 of an end; ::TAHO_ERROR_MEMORY.
- */
+ * @return ::TAHO_ERROR_LIMIT unless the interval's length is between 1e-100 and 1e100, and above
+ *         1e-9 of |x_min| and of |x_max|. */
 TAHO_API taho_status taho_solver_create_f(taho_solver **out, const taho_model *model,
                                           taho_profile_fn initial, void *context, double x_min,
                                           double x_max, double tolerance);
@@ -195,8 +195,8 @@ TAHO_API taho_status taho_solver_set_progress(taho_solver *solver, taho_progress
  * @return ::TAHO_ERROR_TOLERANCE, with the estimate and the cause in the message;
  *         ::TAHO_ERROR_BLOW_UP if no grid within the budget stays finite; ::TAHO_ERROR_CANCELLED;
  *         ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_UNSUPPORTED if the monotone mode finds no monotone
- *         step; ::TAHO_ERROR_LIMIT if no run reaches `t_end` within the budget; otherwise as
- * taho_scheme_create(). */
+ *         step; ::TAHO_ERROR_LIMIT if no run reaches `t_end` within the budget, or the fastest
+ *         velocity would travel more than 1e100; otherwise as taho_scheme_create(). */
 TAHO_API taho_status taho_solver_advance(taho_solver *solver, double t_end);
 
 /** Copies the latest result: an ordinary state, with the rest state beyond both ends.

@@ -8,15 +8,17 @@
  * These rules hold for every function unless it says otherwise.
  *
  * - **Arrays** belong to the caller and are copied, never kept. A shape such as `[m][k][cells]`
- *   is C order, so f_i's component c in cell j is `f[(i * k + c) * cells + j]`. A `count` is
- *   the number of doubles in the whole array, and must be exact.
- * - **Handles** from a `create` or `clone` belong to the caller, who passes them to `destroy`, in
- *   any order. A callback's context is borrowed for as long as any handle may call it.
+ *   is C order, so f_i's component c in cell j is `f[(i * k + c) * cells + j]`. The `count` after
+ *   an array is the number of doubles in all of it, and must be exact. An output must not overlap
+ *   another array of the call. Even an empty array must not be NULL.
+ * - **Handles** that a function stores in `out` belong to the caller, who passes them to `destroy`,
+ *   in any order. A callback's context is borrowed for as long as any handle may call it.
  * - **Errors** return a ::taho_status, and taho_last_error() names the cause. Every handle stays as
- *   it was, except that a run keeps the steps it has taken; an output array may be partly written.
- *   A failed `create` stores NULL. Each function lists its own errors. Besides those, a NULL, a
- *   value that is not finite or a wrong count is ::TAHO_ERROR_ARGUMENT, and any function that
- *   allocates may return ::TAHO_ERROR_MEMORY.
+ *   it was, except that a run keeps the steps it has taken; an output array may be partly written,
+ *   and `out` receives NULL. Each function lists its own errors. Besides those, a NULL, a wrong
+ *   count, or a value that is not finite or out of its range is ::TAHO_ERROR_ARGUMENT, a batch too
+ *   large to address is ::TAHO_ERROR_LIMIT, and any function that allocates may return
+ *   ::TAHO_ERROR_MEMORY. An output that overflows holds infinity or NaN, which is no error.
  * - **Threads** may call any function at once, and share a handle while all pass it as `const`.
  * - **Callbacks** return 0 on success, and run in the caller's floating-point mode. They must
  *   return, never throw or `longjmp`. They may call the library, but change no handle in use.
