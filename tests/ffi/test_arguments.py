@@ -81,3 +81,10 @@ def test_one_failure_in_a_sweep_stops_no_other():
         taho.advance_many([scheme, scheme], [wild, tame], [1, 2], threads=2)
     assert caught.value.statuses == [taho.Status.ERROR_BLOW_UP, taho.Status.OK]
     assert wild.t < 0.1 and tame.t == 2 and abs(wild.failure[0]) < 2
+
+
+@pytest.mark.parametrize("name", ["k", "m"])
+def test_the_numbers_that_size_the_arrays_cannot_be_changed(name):
+    for handle in traffic(), *start(traffic()):
+        with pytest.raises(AttributeError):
+            setattr(handle, name, 1)

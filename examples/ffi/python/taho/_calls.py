@@ -21,10 +21,8 @@ _OUTPUTS = {f"{name} *": number for name, number in NUMBERS.items()}
 class Handle:
     """Owns an object of the library, and every callback that the object may call."""
     _type = ""
-    k: int
-    """The number of components."""
-    m: int
-    """The number of velocities."""
+    _k: int
+    _m: int
 
     def __new__(cls: type[Kind], *arguments: Any, **keywords: Any) -> Kind:
         self = super().__new__(cls)
@@ -40,7 +38,7 @@ class Handle:
     def _open(self, like: Handle, name: str, *arguments: Any) -> None:
         """Calls a constructor, and takes k and m from another handle."""
         call(name, self, *arguments)
-        self.k, self.m = like.k, like.m
+        self._k, self._m = like.k, like.m
 
     def __del__(self) -> None:
         self._destroy(self._pointer)
@@ -48,6 +46,16 @@ class Handle:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"cannot pickle a taho.{type(self).__name__}")
+
+    @property
+    def k(self) -> int:
+        """The number of components."""
+        return self._k
+
+    @property
+    def m(self) -> int:
+        """The number of velocities."""
+        return self._m
 
     @property
     def _u(self) -> Shape:

@@ -31,7 +31,7 @@ class Model(Handle):
     def _create(name: str, tau: float, *arguments: Any) -> Model:
         model = Model.__new__(Model)
         call(name, model, *arguments)
-        model.k, model.m = call("taho_model_get_shape", model)
+        model._k, model._m = call("taho_model_get_shape", model)
         model.tau = tau
         return model
 
