@@ -10,8 +10,8 @@
  * the scheme, linearised at the rest state, grows. For k m above 50 or so that check can take
  * seconds, unless k = 1 and the scheme is monotone or KINETIC2.
  *
- * Where Δx is several times τ max |λ_i|, TAHO and TAHO_D can have a least stable step, or no
- * stable step. The shorter last step of taho_advance() is not checked against it, so there keep
+ * Where Δx is several times τ max |λ_i|, TAHO and TAHO_D can have no stable step, and TAHO_D a
+ * least one. The shorter last step of taho_advance() is not checked against that, so there keep
  * frequent output times on multiples of Δt.
  */
 #ifndef TAHO_SCHEME_H
