@@ -36,7 +36,7 @@ static void each_handle_gives_a_model_that_outlives_it(void **unused) {
     taho_scheme_destroy(scheme);
     taho_solver_destroy(solver);
     taho_model_destroy(model);
-    for (size_t n = 0; n < COUNT(copies); n++) {
+    for (size_t n = 0; n < 3; n++) {
         assert_ok(taho_scheme_create(&scheme, copies[n], TAHO_METHOD_STD, 0.1, 0));
         assert_ok(taho_model_set_tau(copies[n], 5)); /* no handle sees it */
         assert_ok(taho_advance_steps(scheme, state, 1));
