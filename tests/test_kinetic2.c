@@ -208,6 +208,29 @@ static void outputs_within_the_initial_layer_do_no_harm(void **unused) {
             assert_between(stiff_error(1024, pow(10, power), ratios[n]) / direct, 0, 4);
 }
 
+static void setting_the_time_does_not_hide_a_short_step(void **unused) {
+    (void)unused;
+    enum { CELLS = 64 };
+    const double dx = 2 * TH_PI / CELLS;
+    taho_model *model = example_model((example){2.1, 1, -1, 0}, 1e-8);
+    taho_scheme *scheme = scheme_of(model, TAHO_METHOD_KINETIC2, dx, 0);
+    double f[2][2 * CELLS];
+    for (size_t n = 0; n < 2; n++) {
+        for (size_t e = 0; e < COUNT(f[n]); e++)
+            f[n][e] = traffic_wave(dx * (double)e, 0) / 2;
+        taho_state *state = periodic_state(model, CELLS, dx, f[n]);
+        assert_ok(taho_advance(scheme, state, 1e-8));
+        if (n == 1)
+            assert_ok(taho_state_set_time(state, 5));
+        assert_ok(taho_advance_steps(scheme, state, 20));
+        assert_ok(taho_state_get_f(state, f[n], COUNT(f[n])));
+        taho_state_destroy(state);
+    }
+    assert_memory_equal(f[0], f[1], sizeof f[0]);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
 /* Smooth data off equilibrium, run to t = π/4 on a ring of length 2π. */
 static taho_state *zoo_run(animal *a, size_t cells) {
     const double dx = 2 * TH_PI / (double)cells;
@@ -255,6 +278,7 @@ int main(void) {
         cmocka_unit_test(its_error_is_below_dx_squared_for_every_tau),
         cmocka_unit_test(its_stiff_limit_is_the_conservation_law),
         cmocka_unit_test(outputs_within_the_initial_layer_do_no_harm),
+        cmocka_unit_test(setting_the_time_does_not_hide_a_short_step),
         cmocka_unit_test(it_is_second_order_on_any_model),
     };
     return cmocka_run_group_tests_name("kinetic2", tests, NULL, NULL);

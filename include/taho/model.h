@@ -133,7 +133,7 @@ TAHO_API taho_status taho_model_create_linear(taho_model **out, size_t k, size_t
  * @param velocities Shape `[m]`.
  * @param maxwellian Fills M, shape `[m][k][points]`.
  * @param jacobian Fills ∂M_{i,c}/∂u_d, shape `[m][k][k][points]`; NULL for finite differences,
- *        which are good to about 1e-9, in any units.
+ *        which are good to about 1e-9 unless a large constant in M swamps its change.
  * @param context Passed to both; borrowed while the model, or anything made from it, lives.
  * @param rest u*, shape `[k]`; NULL for 0.
  * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `maxwellian`;

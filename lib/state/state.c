@@ -120,6 +120,6 @@ taho_status taho_state_get_time(const taho_state *state, double *t) {
 taho_status taho_state_set_time(taho_state *state, double t) {
     TH_NEED(state);
     TH_TRY(th_check_finite("t", t));
-    state->clock = (th_clock){.t = t, .origin = t};
+    state->clock = (th_clock){.t = t, .origin = t, .dt = state->lag != 0 ? state->clock.dt : 0};
     return TAHO_OK;
 }

@@ -26,7 +26,8 @@ typedef struct {
 
 /* Times within a run of equal steps are origin + steps dt, however calls divide it. That is t, but
  * for the rounding or the sliver by which a call's t_end differed from it. A shorter step ends
- * the run; if it leaves a lag, an empty one follows, whose dt the next step is measured against. */
+ * the run, as does setting the time. With a lag an empty run follows, whose dt the next step is
+ * measured against. */
 typedef struct {
     double t, origin, dt;
     uint64_t steps;
