@@ -76,7 +76,10 @@ $(SETTINGS):
 TARGET_MACROS := $(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null)
 ISAS := baseline $(if $(filter __x86_64__,$(TARGET_MACROS)),avx2 avx512) \
                  $(if $(filter __aarch64__,$(TARGET_MACROS)),neon)
-FLAGS_avx2 := -mavx2 -mfma
+# With 16 vector registers, GCC spills far less if it orders instructions before it assigns them.
+FEW_REGISTERS := $(if $(filter __clang__,$(TARGET_MACROS)),,-fschedule-insns -fsched-pressure)
+FLAGS_baseline := $(if $(filter __x86_64__,$(TARGET_MACROS)),$(FEW_REGISTERS))
+FLAGS_avx2 := -mavx2 -mfma $(FEW_REGISTERS)
 FLAGS_avx512 := -mavx512f
 FLAGS_wide := -Wno-psabi
 # Instrumented or unoptimised, a loop for each of the kernel's variants takes minutes to compile.

@@ -98,7 +98,7 @@ INLINE vec load(const double *from) {
 /* For a value with several uses, which GCC would otherwise load again for each. */
 INLINE vec load_once(const double *from) {
     vec v = load(from);
-#if defined(TH_ISA_avx512) && !defined(__clang__)
+#if defined(__x86_64__) && !defined(TH_ISA_wide) && !defined(__clang__)
     __asm__("" : "+v"(v));
 #endif
     return v;

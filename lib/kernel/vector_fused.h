@@ -54,10 +54,10 @@ INLINE bool is_factored(variant v) {
     return v.shape >= TH_FACTORED;
 }
 
-/* With more coefficients than registers, compilers spill what the loop carries. So some
- * coefficients are kept in memory on purpose. */
+/* Where the coefficients almost fit in the registers, compilers spill what the loop carries. So
+ * some coefficients are kept in memory on purpose. */
 INLINE bool is_crowded(variant v) {
-    return v.kind == TH_QUADRATIC && (v.m == 3 || REGISTERS < 32) && !is_factored(v);
+    return v.kind == TH_QUADRATIC && v.m == 3 && REGISTERS == 32 && !is_factored(v);
 }
 
 /* Whether the coefficients of this power of u are in `higher`. */

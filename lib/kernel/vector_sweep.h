@@ -10,7 +10,7 @@ enum { MOST_ABREAST = 4 };
  * the registers where it started. */
 INLINE int abreast(variant v) {
     if (v.kind == TH_POLYNOMIAL || REGISTERS < 32)
-        return v.k * v.m == 2 && v.kind != TH_POLYNOMIAL && v.tile ? 2 : 1;
+        return v.kind != TH_POLYNOMIAL && v.tile ? 2 : 1;
     return !v.tile ? (v.k * v.m == 2 ? 2 : 1) : may_have_faces(v) ? 4 : 2;
 }
 
