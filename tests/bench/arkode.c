@@ -1,5 +1,6 @@
 /* SUNDIALS ARKODE on a second-order method of lines. With τ = 1 the source is not stiff, so its
- * explicit stepper is the right one. */
+ * explicit stepper is the right one. Debian builds SUNDIALS without optimisation, so its vectors
+ * are given loops that have the plain loops' flags. */
 #include "bench/peers.h"
 
 #include <arkode/arkode_erkstep.h>
@@ -24,21 +25,59 @@ const char *arkode_setting_name(size_t setting) {
     return name;
 }
 
-static int rate(sunrealtype t, N_Vector y, N_Vector dy, void *dx) {
-    (void)t;
-    native_lines((size_t)N_VGetLength(y) / 2, *(const double *)dx, N_VGetArrayPointer(y),
-                 N_VGetArrayPointer(dy));
+static size_t length(N_Vector x) {
+    return (size_t)NV_LENGTH_S(x);
+}
+
+static int combine(int terms, sunrealtype *c, N_Vector *x, N_Vector z) {
+    double *rows[16];
+    if (terms > 16)
+        return -1;
+    for (int t = 0; t < terms; t++)
+        rows[t] = NV_DATA_S(x[t]);
+    native_combination(length(z), (size_t)terms, c, rows, NV_DATA_S(z));
     return 0;
 }
 
-static bool evolve(void *stepper, size_t setting, double *dx, N_Vector y) {
-    const double tolerance = settings[setting].courant > 0 ? 1 : settings[setting].tolerance;
+static void scale(sunrealtype c, N_Vector x, N_Vector z) {
+    native_affine(length(z), c, NV_DATA_S(x), 0, NV_DATA_S(z));
+}
+
+static void fill(sunrealtype c, N_Vector z) {
+    native_fill(length(z), c, NV_DATA_S(z));
+}
+
+static sunrealtype weighted_norm(N_Vector x, N_Vector w) {
+    return native_weighted_norm(length(x), NV_DATA_S(x), NV_DATA_S(w));
+}
+
+typedef struct {
+    double dx, tolerance;
+} lines;
+
+static int weigh(N_Vector y, N_Vector w, void *context) {
+    const double tolerance = ((const lines *)context)->tolerance;
+    if (tolerance > 0)
+        native_weights(length(y), tolerance, 1e-3 * tolerance, NV_DATA_S(y), NV_DATA_S(w));
+    else
+        fill(1, w);
+    return 0;
+}
+
+static int rate(sunrealtype t, N_Vector y, N_Vector dy, void *context) {
+    (void)t;
+    native_lines(length(y) / 2, ((const lines *)context)->dx, NV_DATA_S(y), NV_DATA_S(dy));
+    return 0;
+}
+
+static bool evolve(void *stepper, size_t setting, double dx, N_Vector y) {
+    lines problem = {dx, settings[setting].tolerance};
     sunrealtype t = 0;
-    return ERKStepSetUserData(stepper, dx) == ARK_SUCCESS &&
+    return ERKStepSetUserData(stepper, &problem) == ARK_SUCCESS &&
            ERKStepSetErrFile(stepper, NULL) == ARK_SUCCESS &&
            ERKStepSetOrder(stepper, settings[setting].order) == ARK_SUCCESS &&
-           ERKStepSStolerances(stepper, tolerance, 1e-3 * tolerance) == ARK_SUCCESS &&
-           ERKStepSetFixedStep(stepper, settings[setting].courant * *dx / TRAFFIC_LAMBDA) ==
+           ERKStepWFtolerances(stepper, weigh) == ARK_SUCCESS &&
+           ERKStepSetFixedStep(stepper, settings[setting].courant * dx / TRAFFIC_LAMBDA) ==
                ARK_SUCCESS &&
            ERKStepSetMaxNumSteps(stepper, -1) == ARK_SUCCESS &&
            ERKStepSetStopTime(stepper, TRAFFIC_T) == ARK_SUCCESS &&
@@ -52,13 +91,17 @@ bool arkode_lines(size_t setting, size_t cells, double dx, double *u) {
     N_Vector y = N_VNew_Serial(2 * (sunindextype)cells, context);
     bool good = y != NULL;
     if (good) {
-        double *values = N_VGetArrayPointer(y);
+        y->ops->nvlinearcombination = combine;
+        y->ops->nvscale = scale;
+        y->ops->nvconst = fill;
+        y->ops->nvwrmsnorm = weighted_norm;
+        double *values = NV_DATA_S(y);
         for (size_t j = 0; j < cells; j++) {
             values[j] = j >= 2 && j + 2 < cells ? without_sawtooth(u + j) : 0;
             values[cells + j] = values[j] - values[j] * values[j];
         }
         void *stepper = ERKStepCreate(rate, 0, y, context);
-        good = stepper && evolve(stepper, setting, &dx, y);
+        good = stepper && evolve(stepper, setting, dx, y);
         for (size_t j = 0; j < cells; j++) {
             u[j] = values[j];
             good = good && isfinite(u[j]);
