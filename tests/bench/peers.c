@@ -108,7 +108,7 @@ static void race(const char *name, peer_fn *solve, size_t settings, const char *
         return;
     }
     grid_run best = {0};
-    double best_time = 0.5;
+    double best_time = 1;
     for (size_t setting = settings; setting-- > 0;) {
         grid_run run = {.solve = solve, .setting = setting};
         const double time = find_grid(&run, error, best_time);
@@ -120,7 +120,7 @@ static void race(const char *name, peer_fn *solve, size_t settings, const char *
         }
     }
     if (!best.data) {
-        printf("  %-40s does not get there in half a second\n", name);
+        printf("  %-40s does not get there in a second\n", name);
         return;
     }
     char note[128];
