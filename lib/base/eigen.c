@@ -139,8 +139,8 @@ double th_greatest_real_part(size_t n, double sign, const double *A) {
         return sign * A[0];
     double complex values[TAHO_MAX_COMPONENTS];
     th_real_eigenvalues(n, A, values);
-    double most = NAN;
-    for (size_t r = 0; r < n; r++)
+    double most = sign * creal(values[0]);
+    for (size_t r = 1; r < n; r++)
         most = fmax(most, sign * creal(values[r]));
     return most;
 }
