@@ -1,5 +1,6 @@
 /* The caller's floating-point mode: intact on return and in callbacks, and harmless to a run. */
 #define _GNU_SOURCE /* NOLINT: the name is the C library's, for feenableexcept() */
+#include "support/cases.h"
 #include "support/trial.h"
 
 #include <fenv.h>
@@ -145,6 +146,26 @@ static void sound_work_springs_no_trap(void **unused) {
     assert_int_equal(fetestexcept(TRAPS), 0);
 }
 
+static void solving_springs_no_trap(void **unused) {
+    (void)unused;
+    enable_traps(TRAPS);
+    for (case_name name = 0; name < CASES; name++)
+        for (int monotone = 0; monotone <= (name == JIN_XIN_TRAFFIC); monotone++) {
+            taho_model *model = NULL;
+            taho_solver *solver = NULL;
+            assert_ok(case_model(&model, name));
+            assert_ok((cases[name].gives_f ? taho_solver_create_f : taho_solver_create)(
+                &solver, model, cases[name].data, NULL, -1, 1, 0.05));
+            assert_ok(taho_solver_set_monotone(solver, monotone));
+            assert_ok(taho_solver_advance(solver, 0));
+            assert_ok(taho_solver_advance(solver, 0.1));
+            assert_ok(taho_solver_advance(solver, 50));
+            taho_solver_destroy(solver);
+            taho_model_destroy(model);
+        }
+    assert_int_equal(fetestexcept(TRAPS), 0);
+}
+
 /* The last finite fluxes are huge, and with a wide cell so is the mass that they carry. */
 static void a_blow_up_is_a_status_and_not_a_trap(void **unused) {
     (void)unused;
@@ -197,6 +218,7 @@ int main(void) {
         cmocka_unit_test_teardown(callbacks_and_the_caller_see_the_callers_mode, restore_mode),
         cmocka_unit_test_teardown(the_callers_rounding_changes_no_bit, restore_mode),
         cmocka_unit_test_teardown(sound_work_springs_no_trap, restore_mode),
+        cmocka_unit_test_teardown(solving_springs_no_trap, restore_mode),
         cmocka_unit_test_teardown(a_blow_up_is_a_status_and_not_a_trap, restore_mode),
         cmocka_unit_test_teardown(tails_that_underflow_are_flushed_unseen, restore_mode),
     };

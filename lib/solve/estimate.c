@@ -14,9 +14,11 @@
 static const double FIRST_ORDER_MARGIN = 1.4;
 
 double th_estimate_remainder(double near, double far) {
+    if (isinf(near))
+        return near;
     if (isinf(far))
         far = near;
-    const double ratio = fmax(1.25, fmin(far / near, 2));
+    const double ratio = fmax(1.25, fmin(th_ratio(far, near), 2));
     return 1.25 * fmax(near / (ratio - 1), far / 32);
 }
 

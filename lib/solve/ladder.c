@@ -94,7 +94,7 @@ static taho_status plan(th_ladder *ladder, const th_problem *problem, double t_e
         dt = 2 * tau; /* the initial layer */
     const double cells = fmax(busy_cells(finest->state, cut), 256);
     const double growth = fmax(finest->speed[0], 0) + fmax(finest->speed[1], 0);
-    const double span = fmin(ladder->t, cells * finest->state->dx / (1.5 * growth));
+    const double span = fmin(ladder->t, th_ratio(cells * finest->state->dx, 1.5 * growth));
     *steps = fmax(SHORTEST, 2 * floor(span / dt / 2));
     *t = ladder->t + *steps * dt;
     if (t_end - ladder->t <= 1.25 * *steps * dt) {

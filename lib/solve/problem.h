@@ -7,6 +7,15 @@
 #include <taho/regrid.h>
 #include <taho/solve.h>
 
+#include <float.h>
+#include <math.h>
+
+/* a/b for a finite a and b ≥ 0. Where that is infinite it is merely huge, as a host may have traps
+ * on. */
+static inline double th_ratio(double a, double b) {
+    return a / fmax(b, fmax(1e-200 * fabs(a), DBL_MIN));
+}
+
 /* How the model treats small disturbances of its rest state. */
 typedef struct {
     double damping;    /* r: kinks and jumps decay as exp(−r t), or faster */

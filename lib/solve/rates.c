@@ -47,7 +47,7 @@ taho_status th_damping_at(const th_problem *problem, const double *u, double *da
 
 /* A wave decays at about the lesser of r and D κ². */
 double th_lifetime(const th_rates *rates, double damping, double dx) {
-    return 1 / damping + dx / rates->diffusion * dx;
+    return th_ratio(1, damping) + th_ratio(dx, rates->diffusion) * dx;
 }
 
 double th_survival(const th_rates *rates, double damping, double dx, double time) {

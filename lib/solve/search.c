@@ -122,9 +122,10 @@ static taho_status climb(search *s) {
             TH_TRY(try_rays(s));
         const double left = s->limit - updates(s);
         /* A starved run uses about the same share of any allowance. */
-        const double next = ladder->is_starved
-                                ? work * fmin(8, fmax(0.7 * left / cost, left / work))
-                                : fmin(left, fmax(work, 32 * cost));
+        const double next =
+            ladder->is_starved
+                ? work * fmin(8, fmax(th_ratio(0.7 * left, cost), th_ratio(left, work)))
+                : fmin(left, fmax(work, 32 * cost));
         if (is_over(s) || (ladder->is_starved && next < 2 * work) || left < 2 * cost ||
             ladder->aim < 1e-20)
             return give_up(s, status);
