@@ -418,6 +418,32 @@ static void a_tiny_tau_follows_the_characteristics(void **unused) {
     taho_model_destroy(model);
 }
 
+/* The estimate after ten outputs of a stiff run, all but the last with another `gap` later. */
+static double estimate_after_outputs(double gap) {
+    packet smooth = {0};
+    taho_model *model = NULL;
+    taho_solver *solver = NULL;
+    double estimate = NAN;
+    assert_ok(taho_model_create_jin_xin(&model, 2.1, (const double[]){0, 1}, 2));
+    assert_ok(taho_model_set_tau(model, 1e-4));
+    assert_ok(taho_solver_create(&solver, model, packet_data, &smooth, -1, 1, 1e-4));
+    for (int n = 1; n < 10; n++) {
+        assert_ok(taho_solver_advance(solver, 0.1 * n));
+        assert_ok(taho_solver_advance(solver, 0.1 * n + gap));
+    }
+    assert_ok(taho_solver_advance(solver, 1));
+    assert_ok(taho_solver_get_estimate(solver, &estimate));
+    taho_solver_destroy(solver);
+    taho_model_destroy(model);
+    return estimate;
+}
+
+/* A state would restart KINETIC2 at the long step after a short one, on some levels only. */
+static void close_outputs_keep_the_levels_alike(void **unused) {
+    (void)unused;
+    assert_between(estimate_after_outputs(1e-5) / estimate_after_outputs(0), 0, 2);
+}
+
 static int plateau(void *context, size_t points, const double *x, double *u) {
     (void)context;
     for (size_t j = 0; j < points; j++)
@@ -478,6 +504,7 @@ int main(void) {
         cmocka_unit_test(a_ripple_that_every_level_wipes_out_is_counted),
         cmocka_unit_test(a_ripple_that_has_died_still_counts),
         cmocka_unit_test(a_tiny_tau_follows_the_characteristics),
+        cmocka_unit_test(close_outputs_keep_the_levels_alike),
         cmocka_unit_test(a_steep_shock_has_its_exact_profile),
         cmocka_unit_test(cost_is_linear_in_time_and_memory_follows_the_width),
     };

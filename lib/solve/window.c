@@ -43,7 +43,7 @@ static taho_status take_steps(taho_state *state, const th_problem *problem,
     TH_TRY(th_meter_charge(meter, cells, stretch->steps, cells * stretch->steps));
     memset(state->crossed, 0, sizeof state->crossed);
     /* A longer step must not restart one level and not the others. The ladder sees to the layer. */
-    TH_TRY(taho_state_set_time(state, state->clock.t));
+    state->clock = (th_clock){.t = state->clock.t, .origin = state->clock.t};
     state->settings = (th_settings){.team = problem->team,
                                     .progress = meter->progress ? pass_on : NULL,
                                     .progress_context = &r};
