@@ -1,6 +1,6 @@
 /* A handle gives back its model and each value that was set on it. */
 #include "support/cases.h"
-#include "support/check.h"
+#include "support/saved.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -91,12 +91,9 @@ static void a_state_gives_its_settings(void **unused) {
 
 static taho_state *reloaded(const taho_state *state, const taho_model *model) {
     taho_state *loaded = NULL;
-    size_t size = 0;
-    assert_ok(taho_checkpoint_size(state, &size));
-    double *buffer = doubles(size / sizeof *buffer);
-    assert_ok(taho_checkpoint_save_buffer(state, buffer, size));
-    assert_ok(taho_checkpoint_load_buffer(&loaded, model, buffer, size));
-    free(buffer);
+    const saved checkpoint = save(state);
+    assert_ok(taho_checkpoint_load_buffer(&loaded, model, checkpoint.bytes, checkpoint.size));
+    free(checkpoint.bytes);
     return loaded;
 }
 

@@ -125,7 +125,6 @@ static void the_largest_step_is_the_edge_of_stability(void **unused) {
     }
 }
 
-/* STD's shortest wave is multiplied by 1 − 2ρλ − Δt/τ. */
 static void a_step_below_the_stable_ones_is_called_too_short(void **unused) {
     (void)unused;
     taho_model *model = NULL;
@@ -138,6 +137,7 @@ static void a_step_below_the_stable_ones_is_called_too_short(void **unused) {
     taho_model_destroy(model);
 }
 
+/* STD's shortest wave is multiplied by 1 − 2ρλ − Δt/τ. */
 static void only_kinetic2_takes_steps_beyond_tau(void **unused) {
     (void)unused;
     for (int power = 3; power >= -8; power--) {

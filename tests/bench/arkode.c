@@ -40,7 +40,7 @@ static int combine(int terms, sunrealtype *c, N_Vector *x, N_Vector z) {
 }
 
 static void scale(sunrealtype c, N_Vector x, N_Vector z) {
-    native_affine(length(z), c, NV_DATA_S(x), 0, NV_DATA_S(z));
+    native_scale(length(z), c, NV_DATA_S(x), NV_DATA_S(z));
 }
 
 static void fill(sunrealtype c, N_Vector z) {

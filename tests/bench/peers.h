@@ -28,10 +28,10 @@ __attribute__((weak)) const char *arkode_setting_name(size_t setting);
 /* Centred differences of (u, v), for ARKODE, built with the plain loops' flags. */
 void native_lines(size_t cells, double dx, const double *y, double *rate);
 
-/* ARKODE's work on vectors of n values, built likewise: z = Σ c_t x_t, z = a x + b, z = c, the
+/* ARKODE's work on vectors of n values, built likewise: z = Σ c_t x_t, z = c x, z = c, the
  * weights of its errors, and the root mean square of w x. */
 void native_combination(size_t n, size_t terms, const double *c, double *const *x, double *z);
-void native_affine(size_t n, double a, const double *x, double b, double *z);
+void native_scale(size_t n, double c, const double *x, double *z);
 void native_fill(size_t n, double c, double *z);
 void native_weights(size_t n, double relative, double absolute, const double *y, double *w);
 double native_weighted_norm(size_t n, const double *x, const double *w);

@@ -20,9 +20,9 @@ void native_combination(size_t n, size_t terms, const double *c, double *const *
     }
 }
 
-void native_affine(size_t n, double a, const double *x, double b, double *z) {
+void native_scale(size_t n, double c, const double *x, double *z) {
     for (size_t j = 0; j < n; j++) /* vectorised */
-        z[j] = a * x[j] + b;
+        z[j] = c * x[j];
 }
 
 void native_fill(size_t n, double c, double *z) {
