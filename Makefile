@@ -72,7 +72,7 @@ $(SETTINGS):
 
 # ---- The libraries
 
-# The kernel is compiled once for each instruction set; "wide" is the 8-lane code, for tests.
+# Each vector*.c is compiled once for each instruction set; "wide" is the 8-lane code, for tests.
 TARGET_MACROS := $(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null)
 ISAS := baseline $(if $(filter __x86_64__,$(TARGET_MACROS)),avx2 avx512) \
                  $(if $(filter __aarch64__,$(TARGET_MACROS)),neon)
@@ -86,8 +86,11 @@ FLAGS_wide := -Wno-psabi
 LEVEL := $(lastword -O0 $(filter -O%,$(CC) $(CPPFLAGS) $(CFLAGS)))
 GENERAL := $(if $(filter -fsanitize=% --coverage,$(CFLAGS))$(filter -O0,$(LEVEL)),-DTH_GENERAL)
 
-SOURCES := $(filter-out lib/kernel/vector.c lib/mpi/%,$(wildcard lib/*/*.c))
-OBJECTS := $(ISAS:%=$(BUILD)/lib/kernel/vector-%.o) $(SOURCES:%.c=$(BUILD)/%.o)
+VECTOR_SOURCES := $(wildcard lib/*/vector*.c lib/*/*/vector*.c)
+SOURCES := $(filter-out $(VECTOR_SOURCES) lib/mpi/%,$(wildcard lib/*/*.c lib/*/*/*.c))
+# $(call vector_objects,FOLDER,ISAS)
+vector_objects = $(foreach isa,$(2),$(VECTOR_SOURCES:%.c=$(1)/%-$(isa).o))
+OBJECTS := $(call vector_objects,$(BUILD),$(ISAS)) $(SOURCES:%.c=$(BUILD)/%.o)
 
 .PHONY: all
 all: $(BUILD)/libtaho.a $(BUILD)/libtaho.so ## Build the static and shared libraries
@@ -96,10 +99,16 @@ $(BUILD)/lib/%.o: lib/%.c $(SETTINGS)
 	@mkdir -p $(@D)
 	$(COMPILE_LIB) -c $< -o $@
 
-$(patsubst %,$(BUILD)/lib/kernel/vector-%.o,$(ISAS) wide): \
-$(BUILD)/lib/kernel/vector-%.o: lib/kernel/vector.c $(SETTINGS)
-	@mkdir -p $(@D)
-	$(COMPILE_LIB) -DTH_ISA_$* $(FLAGS_$*) $(GENERAL) -c $< -o $@
+# The second rule makes the ordinary kernel that the long tests of an instrumented build link.
+define vector_rules
+$$(BUILD)/lib/%-$(1).o: lib/%.c $$(SETTINGS)
+	@mkdir -p $$(@D)
+	$$(COMPILE_LIB) -DTH_ISA_$(1) $$(FLAGS_$(1)) $$(GENERAL) -c $$< -o $$@
+$$(BUILD)/fast/lib/%-$(1).o: lib/%.c $$(SETTINGS)
+	@mkdir -p $$(@D)
+	$$(filter-out -fsanitize=% --coverage -O%,$$(COMPILE_LIB)) -O2 -DTH_ISA_$(1) $$(FLAGS_$(1)) -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS) wide,$(eval $(call vector_rules,$(isa))))
 
 $(BUILD)/libtaho.a: $(OBJECTS)
 	rm -f $@
@@ -117,7 +126,7 @@ $(BUILD)/libtaho.so: $(OBJECTS) lib/taho.map
 TESTS ?= $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
 RUN ?=
 CMOCKA_LIBS ?= -lcmocka
-SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c)) $(BUILD)/lib/kernel/vector-wide.o
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c)) $(call vector_objects,$(BUILD),wide)
 
 $(BUILD)/tests/%.o: tests/%.c $(SETTINGS)
 	@mkdir -p $(@D)
@@ -131,10 +140,7 @@ $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(BUILD)/libtaho.a
 LONG_TESTS := kinetic2 reference resources truncation $(filter solve%,$(TESTS))
 FAST_KERNEL ?= $(BUILD)/fast
 ifneq ($(GENERAL),)
-$(LONG_TESTS:%=$(BUILD)/tests/test_%): $(ISAS:%=$(FAST_KERNEL)/lib/kernel/vector-%.o)
-$(BUILD)/fast/lib/kernel/vector-%.o: lib/kernel/vector.c $(SETTINGS)
-	@mkdir -p $(@D)
-	$(filter-out -fsanitize=% --coverage -O%,$(COMPILE_LIB)) -O2 -DTH_ISA_$* $(FLAGS_$*) -c $< -o $@
+$(LONG_TESTS:%=$(BUILD)/tests/test_%): $(call vector_objects,$(FAST_KERNEL),$(ISAS))
 endif
 
 # A program's output is held until it ends, so that parallel runs do not mix theirs.
@@ -160,6 +166,6 @@ help: ## List the targets
 	    while read -r target text; do printf '  %-14s %s\n' "$$target" "$$text"; done
 	@echo 'Variables: CC CPPFLAGS CFLAGS LDFLAGS BUILD PREFIX LIBDIR INCLUDEDIR DESTDIR'
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/fast/lib/kernel/*.d)
+-include $(wildcard $(addprefix $(BUILD)/,*/*.d */*/*.d lib/*/*/*.d fast/lib/*/*.d fast/lib/*/*/*.d))
 
 endif

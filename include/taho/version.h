@@ -11,10 +11,10 @@ extern "C" {
 #endif
 
 #define TAHO_VERSION_MAJOR 1        /**< The soname's number. */
-#define TAHO_VERSION_MINOR 0        /**< Grows when the interface does. */
+#define TAHO_VERSION_MINOR 1        /**< Grows when the interface does. */
 #define TAHO_VERSION_PATCH 0        /**< Grows with corrections. */
-#define TAHO_VERSION_NUMBER 10000   /**< 10000 major + 100 minor + patch. */
-#define TAHO_VERSION_STRING "1.0.0" /**< The version as text. */
+#define TAHO_VERSION_NUMBER 10100   /**< 10000 major + 100 minor + patch. */
+#define TAHO_VERSION_STRING "1.1.0" /**< The version as text. */
 
 /** The ::TAHO_VERSION_STRING of the library in use.
  * @return A static string. Safe from any thread. */
