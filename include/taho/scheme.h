@@ -45,6 +45,10 @@ typedef enum taho_method {
     /** Second order at all times and stable for any τ, but not monotone. Keep ρ max |λ_i| below
      * 1: at 1, odd and even cells decouple. */
     TAHO_METHOD_KINETIC2 = 6,
+    /** Second order with limited slopes, for shocks at any τ. It takes every term of a medium, and
+     * a step reaches two cells each way. For k = 1 with Maxwellians that increase, and with no
+     * source, absorption or dependence of M on x, the safe step keeps u within the data's range. */
+    TAHO_METHOD_MUSCL = 7,
     /** What taho_scheme_get_method() reports of a scheme with the caller's own coefficients. */
     TAHO_METHOD_CUSTOM = 100
 } taho_method;

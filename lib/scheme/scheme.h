@@ -9,12 +9,22 @@
  * Values with the lag σ are f − σS. Only KINETIC2 leaves a lag, of h/2.
  * One allocation and the stencil: release it with th_rule_destroy(). */
 typedef struct {
-    th_stencil *stencil;
+    th_stencil *stencil;      /* NULL for a step in stages */
+    struct th_stages *stages; /* NULL for a stencil; part of the rule's own allocation */
+    size_t further;           /* the cells beyond the nearest that a step reads, each way */
     double dt;
     double lag;       /* of its result */
     double omega;     /* if it collides by ω and then moves by Lax–Wendroff; else 0 */
     double through[]; /* [m][k][k]: α_{−1} − α_1, how much of a uniform f_i crosses a face */
 } th_rule;
+
+/* The cells that one step reads each way. A halo must be so many times as deep as its steps. */
+static inline size_t th_rule_reach(const th_rule *rule) {
+    return 1 + rule->further;
+}
+
+/* The most that any rule reaches. */
+enum { TH_MAX_REACH = 2 };
 
 struct taho_scheme {
     taho_model *model;
