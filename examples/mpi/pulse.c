@@ -4,6 +4,7 @@
  *     mpirun -n 2 ./pulse pulse.taho 200
  *     mpirun -n 3 ./pulse pulse.taho 450
  */
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,7 +41,7 @@ int main(int argc, char **argv) {
     check(taho_model_create_jin_xin(&model, 2, flux, 3));
     check(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, 0.0625));
     const taho_status loaded = taho_mpi_load(&state, MPI_COMM_WORLD, model, path);
-    if (loaded == TAHO_ERROR_IO) { /* there is none yet */
+    if (loaded == TAHO_ERROR_IO && taho_last_errno() == ENOENT) { /* there is none yet */
         check(taho_mpi_create(&state, MPI_COMM_WORLD, model, 4000, -200, dx));
         check(taho_mpi_init_u(state, pulse, NULL, TAHO_SAMPLING_SHARPENED));
     } else {

@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 /** Marks the functions that the shared library exports. */
-#if defined(__GNUC__)
+#if defined(__GNUC__) && !defined(_WIN32)
 #define TAHO_API __attribute__((visibility("default")))
 #else
 #define TAHO_API
@@ -31,7 +31,7 @@ typedef enum taho_status {
     TAHO_ERROR_CALLBACK = 9,    /**< A callback failed, or gave a value that is not finite. */
     TAHO_ERROR_BLOW_UP = 10,    /**< The solution stopped being finite. */
     TAHO_ERROR_CANCELLED = 11,  /**< An observer or a progress callback asked to stop. */
-    TAHO_ERROR_IO = 12,         /**< A file could not be read or written. */
+    TAHO_ERROR_IO = 12,         /**< A file could not be used: see taho_last_errno(). */
     TAHO_ERROR_FORMAT = 13,     /**< Not a checkpoint, or a truncated or damaged one. */
     TAHO_ERROR_VERSION = 14,    /**< A newer checkpoint, or libraries of two releases. */
     TAHO_ERROR_TOLERANCE = 15,  /**< The tolerance was not met within the budget. */
@@ -44,13 +44,24 @@ TAHO_API const char *taho_status_name(taho_status status);
 
 /** The cause of the calling thread's latest failure, or "" if it has had none.
  * Read it straight after the call that failed: a call that succeeds may also overwrite it.
- * @return ASCII text that the library owns, valid until this thread's next call. Never NULL. */
+ * @return ASCII text, the same in any locale, that the library owns. It is valid until this
+ *         thread's next call, and never NULL. */
 TAHO_API const char *taho_last_error(void);
 
 /** Sets the calling thread's message, so that a library built on this one can report in the same
  * way. Safe from any thread.
  * @param message Copied, up to 511 bytes, with '?' for each that is not ASCII; NULL for "". */
 TAHO_API void taho_set_last_error(const char *message);
+
+/** The system's code for the calling thread's latest failure, which tells one ::TAHO_ERROR_IO from
+ * another: ENOENT if there is no such file, EACCES, ENOSPC and so on. It lasts as the message does.
+ * @return A value of `errno`, never 0 after ::TAHO_ERROR_IO; 0 after any other failure. */
+TAHO_API int taho_last_errno(void);
+
+/** Sets what taho_last_errno() gives. Call it after taho_set_last_error(), which clears the code.
+ * Safe from any thread.
+ * @param code A value of `errno`, or 0. */
+TAHO_API void taho_set_last_errno(int code);
 
 #ifdef __cplusplus
 }

@@ -1,9 +1,13 @@
 /** @file
  * Threads and tiles. Neither changes any bit of a result.
  *
- * Threads are off until asked for. The library's own are started and joined inside each call,
- * with all signals blocked, so none is alive at a fork between calls. If one cannot be started,
- * the calling thread does its share.
+ * Threads are off until asked for. The library's own are started and joined inside each call, so
+ * none is alive at a fork between calls. If one cannot be started, the calling thread does its
+ * share. They block the signals that come from outside, and leave those that a thread brings on
+ * itself, such as SIGSEGV and SIGFPE, to the host's handlers.
+ *
+ * No function of the library is a cancellation point. While tasks run on threads, or a file is
+ * open, pthread_cancel() waits, even if a callback reaches one.
  */
 #ifndef TAHO_THREADS_H
 #define TAHO_THREADS_H

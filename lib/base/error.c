@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
@@ -14,7 +13,7 @@ void th_set_message(const char *format, ...) {
     char text[TH_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(text, sizeof text, format, arguments);
+    th_vformat(text, sizeof text, format, arguments);
     va_end(arguments);
     taho_set_last_error(text);
 }

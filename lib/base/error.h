@@ -2,12 +2,14 @@
 #ifndef TH_ERROR_H
 #define TH_ERROR_H
 
+#include "base/text.h"
+
 #include <taho/status.h>
 
 enum { TH_MESSAGE_SIZE = 512 };
 
 /* Sets the calling thread's message. An argument may be taho_last_error() itself. */
-void th_set_message(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
+void th_set_message(const char *format, ...) TH_FORMAT(1, 2) __attribute__((cold));
 
 /* Sets the message and yields the status: `return TH_FAIL(status, format, ...)`. */
 #define TH_FAIL(status, ...) (th_set_message(__VA_ARGS__), (status))

@@ -10,7 +10,8 @@
 typedef struct {
     const char *path; /* borrowed; NULL unless open */
     char *temporary;  /* where a new file lies until it is whole */
-    int descriptor;
+    intptr_t handle;  /* the system's */
+    int cancel_state; /* the thread's, which cannot be cancelled while the file is open */
 } th_file;
 
 taho_status th_file_open(th_file *file, const char *path, uint64_t *size);

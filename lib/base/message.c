@@ -4,6 +4,7 @@
 
 /* Constructors have no handle to hold a message, so each thread holds its own, as with errno. */
 static _Thread_local char latest[TH_MESSAGE_SIZE];
+static _Thread_local int latest_code;
 
 const char *taho_last_error(void) {
     return latest;
@@ -14,4 +15,13 @@ void taho_set_last_error(const char *message) {
     for (; message && message[n] && n + 1 < sizeof latest; n++)
         latest[n] = (char)((unsigned char)message[n] < 0x80 ? message[n] : '?');
     latest[n] = 0;
+    latest_code = 0;
+}
+
+int taho_last_errno(void) {
+    return latest_code;
+}
+
+void taho_set_last_errno(int code) {
+    latest_code = code;
 }

@@ -8,6 +8,10 @@
 #include <signal.h>
 #include <stdatomic.h>
 
+/* What a callback can count on in a main thread. Other threads get 512 KiB from macOS, and 128 KiB
+ * from musl. */
+enum { LEAST_STACK = 8 << 20 };
+
 typedef struct {
     void (*work)(void *, size_t, size_t);
     void *context;
@@ -24,13 +28,8 @@ static void drain(void *shared, size_t worker) {
         q->work(q->context, worker, item);
 }
 
-static void *thread_main(void *shared) {
-    drain(shared, atomic_fetch_add(&((queue *)shared)->next_worker, 1));
-    return NULL;
-}
-
-/* A new thread inherits the caller's floating-point mode, but the host's have their own. */
-static void host_task(void *shared, size_t worker) {
+/* Works on another thread, in the caller's floating-point mode. */
+static void task(void *shared, size_t worker) {
     th_float_mode own;
     th_float_enter(&own);
     th_float_restore(&((queue *)shared)->caller);
@@ -38,20 +37,61 @@ static void host_task(void *shared, size_t worker) {
     th_float_restore(&own);
 }
 
-static void run_on_own_threads(queue *q, size_t threads) {
-    pthread_t ids[TAHO_MAX_THREADS];
-    sigset_t all;
-    sigset_t callers;
+static void *thread_main(void *shared) {
+    task(shared, atomic_fetch_add(&((queue *)shared)->next_worker, 1));
+    return NULL;
+}
+
+/* Returns how many of them started. */
+static size_t start_threads(pthread_t *ids, size_t count, queue *q) {
+    pthread_attr_t attributes;
+    size_t stack = 0;
     size_t started = 0;
-    /* A thread inherits this mask, so the host's signals keep going to the host's threads. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &callers);
-    while (started + 1 < threads && pthread_create(&ids[started], NULL, thread_main, q) == 0)
+    if (pthread_attr_init(&attributes) != 0)
+        return 0;
+    if (pthread_attr_getstacksize(&attributes, &stack) == 0 && stack < LEAST_STACK)
+        (void)pthread_attr_setstacksize(&attributes, LEAST_STACK);
+    while (started < count && pthread_create(&ids[started], &attributes, thread_main, q) == 0)
         started++;
+    (void)pthread_attr_destroy(&attributes);
+    return started;
+}
+
+/* A thread inherits the mask of signals, so those from outside keep going to the host's threads.
+ * Those that a thread brings on itself can go to no other: blocked, a fault would kill the process
+ * without the host's handler. */
+static size_t start_quiet_threads(pthread_t *ids, size_t count, queue *q) {
+#ifdef _WIN32 /* which has no masks */
+    return start_threads(ids, count, q);
+#else
+    static const int own[] = {SIGABRT, SIGBUS, SIGFPE,  SIGILL, SIGPIPE,
+                              SIGSEGV, SIGSYS, SIGTRAP, SIGXFSZ};
+    sigset_t outside;
+    sigset_t callers;
+    sigfillset(&outside);
+    for (size_t n = 0; n < sizeof own / sizeof *own; n++)
+        sigdelset(&outside, own[n]);
+    pthread_sigmask(SIG_BLOCK, &outside, &callers);
+    const size_t started = start_threads(ids, count, q);
     pthread_sigmask(SIG_SETMASK, &callers, NULL);
+    return started;
+#endif
+}
+
+static taho_status run_on_own_threads(queue *q, size_t threads) {
+    pthread_t ids[TAHO_MAX_THREADS];
+    size_t started = start_quiet_threads(ids, threads - 1, q);
     drain(q, 0);
     while (started > 0)
         pthread_join(ids[--started], NULL);
+    return TAHO_OK;
+}
+
+static taho_status run_on_hosts_threads(queue *q, size_t threads, th_team team) {
+    TH_TRY(th_check_callback("parallel-for", team.host(team.context, threads, task, q), NULL, 0));
+    if (atomic_load(&q->next_item) < q->items)
+        return TH_FAIL(TAHO_ERROR_CALLBACK, "the parallel-for callback ran none of its tasks");
+    return TAHO_OK;
 }
 
 taho_status th_check_threads(size_t threads) {
@@ -70,15 +110,13 @@ taho_status th_parallel_for(th_team team, size_t items, void (*work)(void *, siz
         return TAHO_OK;
     }
     queue q = {.work = work, .context = context, .items = items, .next_worker = 1};
-    if (!team.host) {
-        run_on_own_threads(&q, threads);
-        return TAHO_OK;
-    }
     th_float_enter(&q.caller);
     th_float_restore(&q.caller);
-    const int returned = team.host(team.context, threads, host_task, &q);
-    TH_TRY(th_check_callback("parallel-for", returned, NULL, 0));
-    if (atomic_load(&q.next_item) < items)
-        return TH_FAIL(TAHO_ERROR_CALLBACK, "the parallel-for callback ran none of its tasks");
-    return TAHO_OK;
+    /* The workers use this thread's stack, so it must outlast them. */
+    int cancel_state = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
+    const taho_status status =
+        team.host ? run_on_hosts_threads(&q, threads, team) : run_on_own_threads(&q, threads);
+    pthread_setcancelstate(cancel_state, &cancel_state);
+    return status;
 }

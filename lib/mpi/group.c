@@ -71,11 +71,14 @@ taho_status th_group_share(const th_group *group, int from, void *bytes, size_t 
 static taho_status blame(const th_group *group, int from, taho_status status) {
     struct {
         taho_status status;
+        int code;
         char message[TH_MESSAGE_SIZE];
-    } report = {.status = status};
+    } report = {.status = status, .code = taho_last_errno()};
     memcpy(report.message, taho_last_error(), strlen(taho_last_error()));
     TH_TRY(th_group_share(group, from, &report, sizeof report));
-    return TH_FAIL(report.status, "rank %d: %s", from, report.message);
+    th_set_message("rank %d: %s", from, report.message);
+    taho_set_last_errno(report.code);
+    return report.status;
 }
 
 taho_status th_group_agree(const th_group *group, const th_request *request, taho_status status) {

@@ -9,7 +9,7 @@ MPI_LIBS ?= $(call mpi_flags,--libs)
 # The core hides its internal names, so the library has its own copy of the files that it calls.
 MPI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/mpi/*.c))
 MPI_COPIES := $(patsubst %,$(BUILD)/lib/%.o, \
-    $(addprefix base/,checksum error file matrix memory stream) \
+    $(addprefix base/,checksum error file file_access file_posix matrix memory stream text) \
     $(addprefix state/,checkpoint_ends checkpoint_head checkpoint_read checkpoint_write \
                        fingerprint moments record))
 
