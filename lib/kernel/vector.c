@@ -5,8 +5,8 @@
 #include "kernel/vector_sweep.h"
 #include "kernel/vector_tile.h"
 
-extern const th_kernel KERNEL;
-const th_kernel KERNEL = {
+extern const th_kernel FOR_ISA(th_kernel);
+const th_kernel FOR_ISA(th_kernel) = {
     .isa = ISA,
     .lanes = LANES,
     .step = {[TH_FUSED] = fused, [TH_LADDER] = ladder, [TH_PROGRAM] = program},

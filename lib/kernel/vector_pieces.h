@@ -2,8 +2,8 @@
 #ifndef TH_VECTOR_PIECES_H
 #define TH_VECTOR_PIECES_H
 
+#include "base/simd.h"
 #include "base/space.h"
-#include "kernel/simd.h"
 
 #include <math.h>
 

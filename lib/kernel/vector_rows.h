@@ -2,8 +2,8 @@
 #ifndef TH_VECTOR_ROWS_H
 #define TH_VECTOR_ROWS_H
 
+#include "base/simd.h"
 #include "kernel/kernel.h"
-#include "kernel/simd.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef TH_VECTOR_TILE_H
 #define TH_VECTOR_TILE_H
 
+#include "base/simd.h"
 #include "kernel/kernel.h"
-#include "kernel/simd.h"
 
 /* The cells after and before those of a vector, in either layout. */
 INLINE vec next(bool tile, vec here, vec ahead) {

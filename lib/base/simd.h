@@ -1,4 +1,5 @@
-/* Vectors of doubles: all that the kernel knows of an instruction set. TH_ISA_* picks one.
+/* Vectors of doubles: all that the library knows of an instruction set. TH_ISA_* picks one, and
+ * FOR_ISA() gives a name its suffix.
  *
  * Multiply-adds are written out and the compiler may fuse no others (-ffp-contract=off), so that
  * no result depends on its choices. */
@@ -11,31 +12,31 @@
 
 #if defined(TH_ISA_avx512)
 #include <immintrin.h>
-#define KERNEL th_kernel_avx512
+#define FOR_ISA(name) name##_avx512
 #define ISA TAHO_ISA_AVX512
 #define LANES 8
 #define REGISTERS 32
 #define FMA _mm512_fmadd_pd
 #elif defined(TH_ISA_avx2)
 #include <immintrin.h>
-#define KERNEL th_kernel_avx2
+#define FOR_ISA(name) name##_avx2
 #define ISA TAHO_ISA_AVX2
 #define LANES 4
 #define FMA _mm256_fmadd_pd
 #elif defined(TH_ISA_neon)
 #include <arm_neon.h>
-#define KERNEL th_kernel_neon
+#define FOR_ISA(name) name##_neon
 #define ISA TAHO_ISA_NEON
 #define LANES 2
 #define REGISTERS 32
 #define FMA(a, b, c) vfmaq_f64(c, a, b)
 #elif defined(TH_ISA_wide) /* for tests: the 8-lane code on any processor */
-#define KERNEL th_kernel_wide
+#define FOR_ISA(name) name##_wide
 #define ISA TAHO_ISA_BASELINE
 #define LANES 8
 #define REGISTERS 32
 #else
-#define KERNEL th_kernel_baseline
+#define FOR_ISA(name) name##_baseline
 #define ISA TAHO_ISA_BASELINE
 #define LANES 2
 #endif
