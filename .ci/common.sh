@@ -42,7 +42,7 @@ flags_for() {
     esac
     case $1 in
     examples/*) echo -Iinclude ;;
-    *) echo -Iinclude -Ilib -Itests ;;
+    *) echo -Iinclude -Ilib -Itests -Iexamples ;;
     esac
     pkg-config --cflags-only-I mpi-c | sed 's/-I/-isystem /g'
 }

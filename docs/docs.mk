@@ -6,9 +6,11 @@ PAGES = $(shell { sed -n 's/^|.*](\(docs\/[a-z_-]*\.md\)).*/\1/p' README.md; ls 
 SHOWN = $(shell cd examples && find * -name build -prune -o -type f -print | LC_ALL=C sort | \
                 grep -E '\.(c|cpp|f90|py|rs)$$')
 
+MADE += docs
+
 .PHONY: docs
 docs: ## Build the manual as HTML (needs Doxygen)
-	@rm -rf $(BUILD)/docs && mkdir -p $(BUILD)/docs/html
+	@mkdir -p $(BUILD)/docs/html
 	@cp -R docs/images $(BUILD)/docs/html
 	@printf '/** @example %s */\n' $(SHOWN:%=examples/%) > $(BUILD)/docs/examples.dox
 	@TAHO_VERSION=$(VERSION) TAHO_OUTPUT=$(BUILD)/docs TAHO_PAGES='$(PAGES)' \

@@ -24,9 +24,10 @@ endif
 BUILD ?= build
 
 PAPER := $(addprefix $(BUILD)/paper/,linear jin_xin three_velocity)
+PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard *.c)) $(PAPER)
 
 .PHONY: all clean
-all: $(patsubst %.c,$(BUILD)/%,$(wildcard *.c)) $(PAPER)
+all: $(PROGRAMS)
 
 $(PAPER): paper/problem.c paper/table.c paper/study.h
 
@@ -34,5 +35,7 @@ $(BUILD)/%: %.c common.h
 	@mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(TAHO_CFLAGS) $(LDFLAGS) $(filter %.c,$^) $(TAHO_LIBS) -lm -o $@
 
+# BUILD may name any folder, so only the programs go.
 clean:
-	rm -rf $(BUILD)
+	rm -f $(PROGRAMS) $(PROGRAMS:$(BUILD)/%=build/static/%)
+	@rmdir build/static/paper build/static $(BUILD)/paper $(BUILD) 2> /dev/null || true

@@ -2,11 +2,19 @@
 # installed one.
 
 # Each examples/NAME.c is a program.
-$(BUILD)/examples/%: examples/%.c $(BUILD)/libtaho.a
+$(BUILD)/examples/%$(EXE): examples/%.c $(BUILD)/libtaho.a
 	@mkdir -p $(@D)
-	$(COMPILE) $(LDFLAGS) $< $(BUILD)/libtaho.a $(LIBS) -o $@
+	$(SAY) CC $<
+	$(COMPILE) $(LDFLAGS) $(SHARED_FLAGS_$(SYSTEM)) $< $(BUILD)/libtaho.a $(LIBS) -o $@
 
-EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+# The programs in its folders have several files.
+$(BUILD)/examples/%.o: examples/%.c $(SETTINGS)
+	@mkdir -p $(@D)
+	$(SAY) CC $<
+	$(COMPILE) -c $< -o $@
+
+EXAMPLES := $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard examples/*.c))
+MADE += demo.txt demo.png
 
 .PHONY: examples check-examples demo
 examples: $(EXAMPLES) ## Build the C examples
@@ -14,11 +22,11 @@ examples: $(EXAMPLES) ## Build the C examples
 # They compare their own results with theory, and write their files where they run.
 check-examples: examples ## Run the C examples
 	@cd $(BUILD)/examples && for example in $(notdir $(EXAMPLES)); do \
-	    echo "== $$example"; ./$$example || exit; \
+	    echo "== $$example"; $(RUN) ./$$example || exit; \
 	done
 
-demo: $(BUILD)/examples/demo ## Run the paper's 3x3 problem with STD, ROE and TAHO, and draw it
-	@echo; $< $(BUILD)/demo.txt; status=$$?; echo; exit $$status
+demo: $(BUILD)/examples/demo$(EXE) ## Run the paper's 3x3 problem with STD, ROE and TAHO, and draw it
+	@echo; $(RUN) $< $(BUILD)/demo.txt; status=$$?; echo; exit $$status
 	@if command -v gnuplot > /dev/null; then \
 	    gnuplot -c examples/demo.gp $(BUILD)/demo.txt $(BUILD)/demo.png && \
 	    echo "The profiles are drawn in $(BUILD)/demo.png."; \

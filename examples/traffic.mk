@@ -1,6 +1,8 @@
+MADE += traffic.txt traffic.png
+
 .PHONY: traffic
-traffic: $(BUILD)/examples/traffic ## Solve the traffic problem to a tolerance, and draw it
-	@$< > $(BUILD)/traffic.txt
+traffic: $(BUILD)/examples/traffic$(EXE) ## Solve the traffic problem to a tolerance, and draw it
+	@$(RUN) $< > $(BUILD)/traffic.txt
 	@echo "The profile is in $(BUILD)/traffic.txt."
 	@if command -v gnuplot > /dev/null; then \
 	    gnuplot -c examples/traffic.gp $(BUILD)/traffic.txt $(BUILD)/traffic.png && \

@@ -1,14 +1,12 @@
 # The paper's experiments. Their tables, curves and pictures go to $(BUILD)/paper.
 
 PAPER_PROGRAMS := linear jin_xin three_velocity
-
-$(BUILD)/examples/paper/%.o: examples/paper/%.c $(SETTINGS)
-	@mkdir -p $(@D)
-	$(COMPILE) -c $< -o $@
+MADE += paper
 
 $(PAPER_PROGRAMS:%=$(BUILD)/paper/%): $(BUILD)/paper/%: $(BUILD)/examples/paper/%.o \
         $(BUILD)/examples/paper/problem.o $(BUILD)/examples/paper/table.o $(BUILD)/libtaho.a
 	@mkdir -p $(@D)
+	$(SAY) LD $@
 	$(LINK) $^ $(LIBS) -o $@
 
 .PHONY: paper

@@ -13,50 +13,48 @@ MPI_COPIES := $(patsubst %,$(BUILD)/lib/%.o, \
     $(addprefix state/,checkpoint_ends checkpoint_head checkpoint_read checkpoint_write \
                        fingerprint moments record))
 
-$(MPI_OBJECTS): $(BUILD)/%.o: %.c $(SETTINGS)
+MADE += mpi-settings libtaho_mpi.a $(call shared_names,libtaho_mpi)
+
+# What is built with MPI depends on this file, which is rewritten when its flags change.
+MPI_SETTINGS := $(BUILD)/mpi-settings
+$(MPI_SETTINGS): find-mpi
+	mkdir -p $(@D)
+	now=$(call quote,$(MPI_CFLAGS) $(MPI_LIBS)); \
+	    [ "$$now" = "$$(cat $@ 2> /dev/null)" ] || printf '%s\n' "$$now" > $@
+
+$(MPI_OBJECTS): $(BUILD)/%.o: %.c $(SETTINGS) $(MPI_SETTINGS)
 	@mkdir -p $(@D)
+	$(SAY) CC $<
 	$(COMPILE_LIB) $(MPI_CFLAGS) -c $< -o $@
 
-$(BUILD)/libtaho_mpi.so: $(MPI_OBJECTS) $(MPI_COPIES) $(BUILD)/libtaho.so lib/mpi/taho-mpi.map
-	$(LINK) -shared -Wl,-soname,$(@F).$(MAJOR) -Wl,--version-script=lib/mpi/taho-mpi.map \
-	    $(filter-out %.map,$^) $(MPI_LIBS) -lm -o $@.$(VERSION)
-	ln -sf $(@F).$(VERSION) $@.$(MAJOR)
-	ln -sf $(@F).$(MAJOR) $@
+$(BUILD)/libtaho_mpi.$(SO): $(MPI_OBJECTS) $(MPI_COPIES) $(BUILD)/libtaho.$(SO) lib/mpi/taho-mpi.map
+	$(call link_shared,libtaho_mpi,lib/mpi/taho-mpi.map,$(filter-out %.map,$^) $(MPI_LIBS) $(LIBS))
 
-# One object in which only the interface is global, as in the core's installed archive.
 $(BUILD)/libtaho_mpi.a: $(MPI_OBJECTS) $(MPI_COPIES)
-	$(CC) $(filter-out -fsanitize% -fprofile% --coverage,$(CFLAGS)) $(EXACT) $(NATIVE_OUTPUT) \
-	    -r -nostdlib $^ -o $(BUILD)/taho_mpi.o
-	$(OBJCOPY) --wildcard --localize-symbol='th_*' --localize-symbol='!taho_mpi_*' \
-	    --localize-symbol='taho_*' $(BUILD)/taho_mpi.o
-	rm -f $@
-	$(AR) rcs $@ $(BUILD)/taho_mpi.o
+	$(call sealed_archive,taho_mpi_)
 
-.PHONY: mpi install-mpi uninstall-mpi
-mpi: $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho_mpi.so ## Build libtaho_mpi, static and shared
+.PHONY: find-mpi mpi install-mpi uninstall-mpi
+mpi: $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho_mpi.$(SO) ## Build libtaho_mpi, static and shared
 
 install-mpi: install mpi ## Install libtaho and libtaho_mpi
 	$(INSTALL) -m 644 include/taho/mpi.h $(TO_INCLUDE)/taho
-	$(INSTALL) -m 644 $(BUILD)/libtaho_mpi.a $(TO_LIB)
-	$(INSTALL) -m 755 $(BUILD)/libtaho_mpi.so.$(VERSION) $(TO_LIB)
-	ln -sf libtaho_mpi.so.$(VERSION) $(TO_LIB)/libtaho_mpi.so.$(MAJOR)
-	ln -sf libtaho_mpi.so.$(MAJOR) $(TO_LIB)/libtaho_mpi.so
-	@$(FILL_PC) -e 's|@MPI_PACKAGE@|$(MPI_PACKAGE)|' lib/mpi/taho-mpi.pc.in \
+	$(call install_library,libtaho_mpi,$(BUILD)/libtaho_mpi.a)
+	$(FILL_PC) -e 's|@MPI_PACKAGE@|$(MPI_PACKAGE)|' lib/mpi/taho-mpi.pc.in \
 	    > $(TO_LIB)/pkgconfig/taho-mpi.pc
 	chmod 644 $(TO_LIB)/pkgconfig/taho-mpi.pc
-	@$(REFRESH_LOADER)
+	$(REFRESH_LOADER)
 
 uninstall-mpi: ## Remove libtaho_mpi and leave libtaho
-	rm -f $(TO_INCLUDE)/taho/mpi.h
-	rm -f $(foreach file,libtaho_mpi.a libtaho_mpi.so libtaho_mpi.so.$(MAJOR) \
-	                     libtaho_mpi.so.$(VERSION) pkgconfig/taho-mpi.pc,$(TO_LIB)/$(file))
-	@rmdir $(TO_INCLUDE)/taho 2> /dev/null || true
-	@$(REFRESH_LOADER)
+	rm -f $(TO_INCLUDE)/taho/mpi.h $(TO_LIB)/pkgconfig/taho-mpi.pc
+	$(call remove_library,libtaho_mpi)
+	rmdir $(TO_INCLUDE)/taho 2> /dev/null || true
+	$(REFRESH_LOADER)
 
 # ---- Tests and the benchmark
 
-$(BUILD)/tests/mpi/%.o: tests/mpi/%.c $(SETTINGS)
+$(BUILD)/tests/mpi/%.o: tests/mpi/%.c $(SETTINGS) $(MPI_SETTINGS)
 	@mkdir -p $(@D)
+	$(SAY) CC $<
 	$(COMPILE) -Itests $(MPI_CFLAGS) $(EXACT) -c $< -o $@
 
 $(BUILD)/tests/mpi/tests: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/mpi/*.c)) $(SUPPORT) \

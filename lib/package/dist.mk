@@ -1,13 +1,14 @@
 # The source tarball.
 
 DIST := libtaho-$(VERSION)
+MADE += $(DIST).files $(DIST).tar.gz
 
 # A git clone knows its files. In an unpacked tarball they are all but what .gitignore names.
 ifneq ($(wildcard .git),)
 LIST_FILES = git ls-files
 else
 LIST_FILES = find .ci .clang-format .clang-tidy .flake8 .gitignore .mypy.ini COPYING Makefile \
-                  README.md taho.pc.in docs examples include lib tests \
+                  README.md pyproject.toml taho.pc.in docs examples include lib tests \
                   \( $$(sed -n 's|^\([^/]*\)/*$$|-name \1 -o|p' .gitignore) -false \) -prune \
                   -o ! -type d -print
 endif
@@ -20,6 +21,7 @@ SOURCE_DATE_EPOCH ?= $(shell $(if $(wildcard .git),git log -1 --format=%ct,date 
 dist: ## Write the source tarball
 	@mkdir -p $(BUILD)
 	@set -f; $(LIST_FILES) > $(BUILD)/$(DIST).files
+	$(SAY) TAR $(BUILD)/$(DIST).tar.gz
 	LC_ALL=C sort $(BUILD)/$(DIST).files | tar -c -f $(BUILD)/$(DIST).tar.gz -I 'gzip -9n' \
 	    --format=ustar --owner=0 --group=0 --numeric-owner --mode=u+w,go-w,a+rX \
 	    --mtime=@$(SOURCE_DATE_EPOCH) --transform='s|^|$(DIST)/|S' -T -

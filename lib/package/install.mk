@@ -4,54 +4,64 @@ INSTALL ?= install
 LDCONFIG ?= ldconfig
 TO_LIB = $(call quote,$(DESTDIR)$(LIBDIR))
 TO_INCLUDE = $(call quote,$(DESTDIR)$(INCLUDEDIR))
+TO_SHARED = $(call quote,$(DESTDIR)$(SHARED_DIR))
+SHARED_DIR = $(if $(filter windows,$(SYSTEM)),$(BINDIR),$(LIBDIR))
 HEADERS := $(filter-out include/taho/mpi.h,$(wildcard include/taho/*))
 CMAKE_FILES := tahoConfig.cmake tahoConfigVersion.cmake
 
 # $(FILL) copies a template, putting each variable's value for its @NAME@. $(FILL_PC) also writes
 # paths as pkg-config wants them: from ${prefix} where they lie under it, and with spaces escaped.
+SONAME = $(call soname,libtaho)
 sed_text = $(subst |,\|,$(subst &,\&,$(subst \,\\,$(1))))
-FILL = sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION MAJOR, \
+FILL = sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION MAJOR SHARED_DIR SONAME SO, \
                      -e $(call quote,s|@$(name)@|$(call sed_text,$($(name)))|g))
 FILL_PC = $(FILL) -e '/^prefix=/h' -e '/^[a-z]*dir=/G' \
           -e 's|^\([a-z]*dir=\)\(.*\)\(/.*\)\nprefix=\2$$|\1$${prefix}\3|' -e 's|\n.*||' \
           -e '/^[a-z]*=/s| |\\ |g'
 
 # The loader finds libraries in the system's folders through a cache.
-REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr/% /lib%,$(LIBDIR)), \
+REFRESH_LOADER = $(if $(DESTDIR)$(filter-out elf,$(SYSTEM)),,$(if $(filter /usr/% /lib%,$(LIBDIR)), \
     $(LDCONFIG) 2> /dev/null || echo 'Run ldconfig as root to bring the loader up to date.'))
 
-# The installed archive holds one object in which the internal names are local, so that they cannot
-# clash with a program's. It is machine code even under -flto, which gcc must be told.
-OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
-NATIVE_OUTPUT = $(if $(filter __clang__,$(TARGET_MACROS)),,-flinker-output=nolto-rel)
-$(BUILD)/install/libtaho.a: $(OBJECTS)
-	@mkdir -p $(@D)
-	$(CC) $(filter-out -fsanitize% -fprofile% --coverage,$(CFLAGS)) $(EXACT) $(NATIVE_OUTPUT) \
-	    -r -nostdlib $^ -o $(@D)/taho.o
-	$(OBJCOPY) --wildcard --localize-symbol='th_*' $(@D)/taho.o
-	rm -f $@
-	$(AR) rcs $@ $(@D)/taho.o
-
+MADE += install
 all: $(BUILD)/install/libtaho.a
+$(BUILD)/install/libtaho.a: $(OBJECTS)
+	$(call sealed_archive,taho_)
 
-.PHONY: install uninstall
+# $(call install_library,NAME,ARCHIVE). On macOS a program records the name that the library gives
+# itself, which from now on is its place.
+define install_library
+$(SAY) INSTALL $(TO_SHARED)/$(shared_file) INSTALL $(TO_LIB)/$(1).a
+$(INSTALL) -m 644 $(2) $(TO_LIB)
+$(INSTALL) -m 755 $(BUILD)/$(shared_file) $(TO_SHARED)
+$(if $(filter windows,$(SYSTEM)),$(INSTALL) -m 644 $(BUILD)/$(1).$(SO) $(TO_LIB))
+$(if $(filter macos,$(SYSTEM)),install_name_tool -id $(call quote,$(LIBDIR)/$(soname)) $(TO_LIB)/$(shared_file))
+$(if $(STRIPPED),$(STRIP) -x $(TO_SHARED)/$(shared_file) && $(STRIP) -S $(TO_LIB)/$(1).a)
+$(call name_shared,$(1),$(TO_LIB))
+endef
+
+remove_library = rm -f $(TO_SHARED)/$(shared_file) $(foreach file,$(1).a $(shared_names),$(TO_LIB)/$(file))
+
+.PHONY: install install-strip uninstall
 install: all ## Install under PREFIX (/usr/local), or LIBDIR and INCLUDEDIR, below DESTDIR
-	umask 022 && mkdir -p $(TO_INCLUDE)/taho $(TO_LIB)/pkgconfig $(TO_LIB)/cmake/taho
+	umask 022 && mkdir -p $(TO_INCLUDE)/taho $(TO_SHARED) $(TO_LIB)/pkgconfig $(TO_LIB)/cmake/taho
+	$(SAY) INSTALL $(TO_INCLUDE)/taho
 	$(INSTALL) -m 644 $(HEADERS) $(TO_INCLUDE)/taho
-	$(INSTALL) -m 644 $(BUILD)/install/libtaho.a $(TO_LIB)
-	$(INSTALL) -m 755 $(BUILD)/libtaho.so.$(VERSION) $(TO_LIB)
-	ln -sf libtaho.so.$(VERSION) $(TO_LIB)/libtaho.so.$(MAJOR)
-	ln -sf libtaho.so.$(MAJOR) $(TO_LIB)/libtaho.so
-	@$(FILL_PC) taho.pc.in > $(TO_LIB)/pkgconfig/taho.pc
-	@for file in $(CMAKE_FILES); do \
+	$(call install_library,libtaho,$(BUILD)/install/libtaho.a)
+	$(SAY) INSTALL $(TO_LIB)/pkgconfig/taho.pc INSTALL $(TO_LIB)/cmake/taho
+	$(FILL_PC) taho.pc.in > $(TO_LIB)/pkgconfig/taho.pc
+	for file in $(CMAKE_FILES); do \
 	    $(FILL) lib/package/$$file.in > $(TO_LIB)/cmake/taho/$$file || exit; \
 	done
 	chmod 644 $(TO_LIB)/pkgconfig/taho.pc $(foreach file,$(CMAKE_FILES),$(TO_LIB)/cmake/taho/$(file))
-	@$(REFRESH_LOADER)
+	$(REFRESH_LOADER)
+
+install-strip: ## Install without debugging information or internal names
+	$(MAKE) install STRIPPED=yes
 
 uninstall: ## Remove what install put in place, given the same variables
 	rm -f $(foreach file,$(notdir $(HEADERS)),$(TO_INCLUDE)/taho/$(file))
-	rm -f $(foreach file,libtaho.a libtaho.so libtaho.so.$(MAJOR) libtaho.so.$(VERSION) \
-	                     pkgconfig/taho.pc $(CMAKE_FILES:%=cmake/taho/%),$(TO_LIB)/$(file))
-	@rmdir $(TO_INCLUDE)/taho $(TO_LIB)/cmake/taho 2> /dev/null || true
-	@$(REFRESH_LOADER)
+	$(call remove_library,libtaho)
+	rm -f $(foreach file,pkgconfig/taho.pc $(CMAKE_FILES:%=cmake/taho/%),$(TO_LIB)/$(file))
+	rmdir $(TO_INCLUDE)/taho $(TO_LIB)/cmake/taho 2> /dev/null || true
+	$(REFRESH_LOADER)

@@ -2,6 +2,7 @@
 
 ABI_LIBRARIES := libtaho libtaho_mpi
 ABI_FILES := $(ABI_LIBRARIES:%=%.abi) constants.txt
+MADE += abi
 PACKAGES_check-abi := abigail-tools libopenmpi-dev
 PACKAGES_abi-baseline := $(PACKAGES_check-abi)
 

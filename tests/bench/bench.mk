@@ -3,7 +3,7 @@
 BENCH_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/bench/mpi.c,$(wildcard tests/bench/*.c)) \
                  tests/support/cases.c)
 NATIVE ?= -O3 -march=native -ffp-contract=fast
-VECTOR_REPORT = $(if $(filter __clang__,$(TARGET_MACROS)),-Rpass=loop-vectorize,-fopt-info-vec-optimized)
+VECTOR_REPORT = $(if $(filter clang,$(COMPILER)),-Rpass=loop-vectorize,-fopt-info-vec-optimized)
 
 # Without SUNDIALS, the benchmark says so in ARKODE's rows.
 HAS_SUNDIALS = $(shell $(CC) $(CPPFLAGS) -E -include arkode/arkode_erkstep.h -x c /dev/null \
@@ -18,14 +18,16 @@ $(BUILD)/tests/bench/arkode.o: tests/bench/arkode.c
 # A baseline that the compiler left scalar would flatter us, so that is an error.
 $(BUILD)/tests/bench/plain_%.o: tests/bench/plain_%.c $(SETTINGS)
 	@mkdir -p $(@D)
+	$(SAY) CC $<
 	$(COMPILE) -Itests $(NATIVE) $(VECTOR_REPORT) -c $< -o $@ 2> $@.log || { cat $@.log; exit 1; }
 	@for line in $$(grep -n '/\* vectorised \*/' $< | cut -d: -f1); do \
 	    grep -Eq "^$<:$$line:.*(loop vectorized|vectorized loop)" $@.log || \
 	        { echo "$<:$$line: this plain loop did not vectorise"; exit 1; }; \
 	done
 
-$(BUILD)/tests/bench/bench: $(BENCH_OBJECTS) $(BUILD)/libtaho.a
-	$(LINK) -Wl,--wrap=calloc $^ $(BENCH_LIBS) $(LIBS) -o $@
+$(BUILD)/tests/bench/bench: $(BENCH_OBJECTS) $(BENCHMARKS) $(BUILD)/libtaho.a
+	$(SAY) LD $@
+	$(LINK) $(WRAP_CALLOC) $^ $(BENCH_LIBS) $(LIBS) -o $@
 
 .PHONY: bench bench-build
 bench-build: $(BUILD)/tests/bench/bench ## Build the benchmark without running it

@@ -1,12 +1,13 @@
 # The checkpoint reader under libFuzzer, ASan and UBSan. The corpus is kept between runs.
 
+MADE += fuzz fuzz-checkpoint
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 # The vector kernel reads no checkpoint, and takes minutes to compile with all of that.
 ifneq ($(findstring fuzzer-no-link,$(CFLAGS)),)
-$(BUILD)/lib/kernel/vector-%.o: EXACT += -fno-sanitize=all -g0
+$(call vector_objects,$(BUILD),$(ISAS)): EXACT += -fno-sanitize=all -g0
 endif
 
 # The test's own checksum is not worth covering, and is much faster without.

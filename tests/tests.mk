@@ -1,0 +1,52 @@
+# Each tests/test_NAME.c is a CMocka program. RUN goes before each, for an emulator or valgrind.
+
+TESTS ?= $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
+RUN ?=
+MADE += tests examples
+
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c)) $(call vector_objects,$(BUILD),wide)
+
+# Where there is no CMocka, as for MinGW in Debian, CMOCKA=no takes the little of it in tests/harness.
+CMOCKA ?= $(if $(filter windows,$(SYSTEM)),no,yes)
+ifeq ($(CMOCKA),no)
+CMOCKA_CFLAGS := -Itests/harness
+SUPPORT += $(BUILD)/tests/harness/cmocka.o
+else
+CMOCKA_LIBS ?= -lcmocka
+endif
+
+# The tests count allocations, and make them fail. For macOS, see tests/support/check.c.
+WRAP_CALLOC := $(if $(filter macos,$(SYSTEM)),,-Xlinker --wrap=calloc)
+
+# The field's benchmark problems. A program takes from the archive only those that it calls.
+BENCHMARK_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard examples/benchmarks/*.c))
+BENCHMARKS := $(if $(BENCHMARK_OBJECTS),$(BUILD)/examples/benchmarks/problems.a)
+$(BUILD)/examples/benchmarks/problems.a: $(BENCHMARK_OBJECTS)
+	$(archive)
+
+$(BUILD)/tests/%.o: tests/%.c $(SETTINGS)
+	@mkdir -p $(@D)
+	$(SAY) CC $<
+	$(COMPILE) -Ilib -Itests -Iexamples $(CMOCKA_CFLAGS) $(EXACT) -c $< -o $@
+
+$(BUILD)/tests/test_%$(EXE): $(BUILD)/tests/test_%.o $(SUPPORT) $(BENCHMARKS) $(BUILD)/libtaho.a
+	$(SAY) LD $@
+	$(LINK) $(WRAP_CALLOC) $(SHARED_FLAGS_$(SYSTEM)) $(filter %.o,$^) $(filter %.a,$^) \
+	    $(CMOCKA_LIBS) $(LIBS) -o $@
+
+# The general loop is too slow for the long runs of these tests. Where it is in use they link
+# an ordinary kernel ahead of the archive's.
+LONG_TESTS := kinetic2 reference resources truncation $(filter solve%,$(TESTS))
+FAST_KERNEL ?= $(BUILD)/fast
+ifneq ($(GENERAL),)
+$(LONG_TESTS:%=$(BUILD)/tests/test_%$(EXE)): $(call vector_objects,$(FAST_KERNEL),$(ISAS))
+endif
+
+# A program's output is held until it ends, so that parallel runs do not mix theirs.
+.PHONY: check $(TESTS:%=run-test-%)
+$(TESTS:%=run-test-%): run-test-%: $(BUILD)/tests/test_%$(EXE)
+	@log=$(BUILD)/tests/test_$*.log; $(RUN) $< > $$log 2>&1; status=$$?; cat $$log; exit $$status
+
+check: $(TESTS:%=run-test-%) ## Run the tests, or some of them with TESTS="kernel reference"
+	@awk '/^\[  PASSED  \]/ { n += $$4 } END { print "All " n " tests passed."; exit !n }' \
+	    $(TESTS:%=$(BUILD)/tests/test_%.log) < /dev/null
