@@ -30,6 +30,12 @@ typedef enum taho_boundary {
     TAHO_BOUNDARY_GHOST = 6     /**< The host fills the cell outside. */
 } taho_boundary;
 
+/** What a table does between its times. */
+typedef enum taho_interpolation {
+    TAHO_INTERPOLATION_STEPS = 0, /**< Each value holds until the next time. */
+    TAHO_INTERPOLATION_RAMPS = 1  /**< It is linear, and jumps at a time that is given twice. */
+} taho_interpolation;
+
 /** Gives the entering f_i at a batch of times, the midpoints of coming steps. It is called on the
  * thread that advances the state. After a failure it is asked again for times that it has had, so
  * it must not count on their order between calls.
@@ -56,7 +62,7 @@ typedef int (*taho_ghost_fn)(void *context, double t, const double *edge, double
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_set_boundary_rest(taho_state *state, taho_side side);
 
-/** Puts the equilibrium M(u) beyond one end.
+/** Puts the equilibrium M(u) beyond one end. Maxwellians that depend on x are taken at that end.
  * @param state Not in use by another thread.
  * @param side The end.
  * @param u Shape `[k]`.
@@ -100,6 +106,30 @@ TAHO_API taho_status taho_state_set_boundary_wall(taho_state *state, taho_side s
 TAHO_API taho_status taho_state_set_boundary_inflow(taho_state *state, taho_side side,
                                                     taho_inflow_fn inflow, void *context);
 
+/** As taho_state_set_boundary_inflow(), with f_i that never change. A checkpoint keeps them.
+ * @param state Not in use by another thread.
+ * @param side The end.
+ * @param f Shape `[m][k]`; NULL for a vacuum. Velocities that do not enter are ignored.
+ * @param count m k; ignored with NULL.
+ * @return ::TAHO_ERROR_UNSUPPORTED if no velocity enters there. */
+TAHO_API taho_status taho_state_set_boundary_inflow_constant(taho_state *state, taho_side side,
+                                                             const double *f, size_t count);
+
+/** As taho_state_set_boundary_inflow(), from a table that a checkpoint keeps. Each step is fed the
+ * table's exact mean over it, so an injection shorter than a step brings in just its mass. Nothing
+ * enters before the first time, and the last values hold for ever.
+ * @param state Not in use by another thread.
+ * @param side The end.
+ * @param points The number of times, at least 1.
+ * @param times Shape `[points]`, never decreasing.
+ * @param f Shape `[m][k][points]`. Velocities that do not enter are ignored.
+ * @param interpolation What happens between the times.
+ * @return ::TAHO_ERROR_UNSUPPORTED if no velocity enters there. */
+TAHO_API taho_status taho_state_set_boundary_inflow_table(taho_state *state, taho_side side,
+                                                          size_t points, const double *times,
+                                                          const double *f,
+                                                          taho_interpolation interpolation);
+
 /** Lets the host fill the cell beyond one end before each step.
  * @param state Not in use by another thread.
  * @param side The end.
@@ -136,8 +166,8 @@ TAHO_API taho_status taho_state_get_boundary_wall(const taho_state *state, taho_
                                                   double *parity, size_t count);
 
 /** Gives the mass that has come in through one end since the state was created, negative if it
- * left. A clone carries on the count. Stepping changes Δx Σ u by the sum for the two ends, to
- * rounding. A periodic end is no boundary, and counts nothing.
+ * left. A clone carries on the count. Stepping changes Δx Σ u by the sum for the two ends and what
+ * taho_state_get_added() gives, to rounding. A periodic end is no boundary, and counts nothing.
  * @param state Only read.
  * @param side The end.
  * @param mass Receives shape `[k]`.

@@ -42,7 +42,7 @@ typedef enum taho_sampling {
  * @param cells At least 1.
  * @param x0 The centre of cell 0. Cell j is centred at x0 + j dx, and the left end is at x0 − dx/2.
  * @param dx Δx > 0.
- * @return ::TAHO_ERROR_LIMIT if the size overflows; ::TAHO_ERROR_MEMORY. */
+ * @return ::TAHO_ERROR_LIMIT if the size overflows; ::TAHO_ERROR_CALLBACK: see medium.h. */
 TAHO_API taho_status taho_state_create(taho_state **out, const taho_model *model, size_t cells,
                                        double x0, double dx);
 
@@ -112,12 +112,21 @@ TAHO_API taho_status taho_state_set_u(taho_state *state, const double *u, size_t
 TAHO_API taho_status taho_state_get_u(const taho_state *state, double *u, size_t count);
 
 /** Sets the f_i. KINETIC2 takes them as new initial data and damps their initial layer, which
- * costs it an order if done at every step: to split a source around it, see taho_step_arrays().
+ * costs it an order if done at every step: between steps, call taho_state_update_f().
  * @param state Not in use by another thread.
  * @param f Shape `[m][k][cells]`.
  * @param count m k cells.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_set_f(taho_state *state, const double *f, size_t count);
+
+/** Changes the f_i between steps, to split a source around them, and keeps KINETIC2's second order.
+ * The change to u is taken whole. After a step of KINETIC2, the rest of the change is scaled by
+ * 1/(1 + (Δt/2τ)²), since a stiff step would relax it. Otherwise this is taho_state_set_f().
+ * @param state Not in use by another thread.
+ * @param f What taho_state_get_f() gave, changed. Shape `[m][k][cells]`.
+ * @param count m k cells.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_state_update_f(taho_state *state, const double *f, size_t count);
 
 /** Gives the f_i.
  * @param state Only read.
@@ -169,6 +178,34 @@ TAHO_API taho_status taho_state_init_f(taho_state *state, taho_profile_fn profil
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_sample_u(const taho_state *state, size_t points, const double *x,
                                          double *u);
+
+/** Interpolates the f_i at any points, as taho_state_sample_u() does u.
+ * @param state Only read.
+ * @param points The number of points.
+ * @param x Shape `[points]`.
+ * @param f Receives shape `[m][k][points]`.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_state_sample_f(const taho_state *state, size_t points, const double *x,
+                                         double *f);
+
+/** Interpolates the flux v = Σ λ_i f_i at any points, as taho_state_sample_u() does u.
+ * @param state Only read.
+ * @param points The number of points.
+ * @param x Shape `[points]`.
+ * @param v Receives shape `[k][points]`.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_state_sample_flux(const taho_state *state, size_t points, const double *x,
+                                            double *v);
+
+/** Gives the places at which a solver's result jumps or kinks. Sampling is exact about them. Any
+ * other state has none, nor has a result once its values change.
+ * @param state Only read.
+ * @param capacity The most that `x` can take.
+ * @param x Receives the first of them, in increasing order; may be NULL if `capacity` is 0.
+ * @param count Receives how many there are, which may be more than `capacity`.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_state_get_breaks(const taho_state *state, size_t capacity, double *x,
+                                           size_t *count);
 
 #ifdef __cplusplus
 }

@@ -3,6 +3,7 @@
  *
  *     ∂t f_i + λ_i ∂x f_i = (M_i(u) − f_i)/τ,    u = Σ f_i ∈ R^k,    i = 0..m−1.
  *
+ * medium.h adds rates that vary in x, absorption, sources and diffusion.
  * "The paper" is D. Aregba-Driollet, M. Briani and R. Natalini, arXiv:1207.6279.
  *
  * These rules hold for every function unless it says otherwise.
@@ -31,6 +32,8 @@
 #include <taho/boundary.h>
 #include <taho/checkpoint.h>
 #include <taho/coefficients.h>
+#include <taho/history.h>
+#include <taho/medium.h>
 #include <taho/model.h>
 #include <taho/regrid.h>
 #include <taho/run.h>

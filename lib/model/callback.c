@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The checks of a model evaluate no more at once. */
+enum { FEW_POINTS = 256 };
+
 void th_model_probe(const taho_model *model, size_t index, double *u) {
     memcpy(u, model->rest, model->k * sizeof *u);
     if (index > 0)
@@ -72,15 +75,37 @@ taho_status th_model_check_callbacks(const taho_model *model) {
     return status;
 }
 
+/* Maxwellians that depend on x, at the place where the model is checked. */
+static int at_one_place(void *context, size_t points, const double *u, double *values) {
+    const struct th_varying *varying = context;
+    double few[FEW_POINTS];
+    double *x = points <= FEW_POINTS ? few : th_alloc(points, sizeof *x);
+    if (!x)
+        return TAHO_ERROR_MEMORY;
+    for (size_t p = 0; p < points; p++)
+        x[p] = varying->x;
+    const int returned = varying->function(varying->context, points, x, u, values);
+    if (x != few)
+        free(x);
+    return returned;
+}
+
 /* The model whose first Maxwellians are M_r = a u_r + b G_r, in the callback's outputs G. */
-static taho_status create(taho_model **out, th_space space, size_t m, const double *velocities,
-                          double a, double b, const double *rest) {
+static taho_status create(taho_model **out, th_space space, const struct th_varying *varying,
+                          size_t m, const double *velocities, double a, double b,
+                          const double *rest) {
     const size_t k = space.k;
     space.pieces = 1;
     space.features = (m - 1) * k;
     taho_model *model = th_model_allocate(&space, m, velocities);
     if (!model)
         return TAHO_ERROR_MEMORY;
+    if (varying) {
+        model->terms.present = TAHO_TERM_VARYING_MAXWELLIANS;
+        model->terms.varying = *varying;
+        model->space.callback = at_one_place;
+        model->space.context = &model->terms.varying;
+    }
     for (size_t r = 0; r < space.features; r++) {
         double *M = model->M + r * th_space_width(&space);
         M[1 + r % k] = a;
@@ -97,18 +122,45 @@ taho_status taho_model_create_callback(taho_model **out, size_t k, size_t m,
     TH_NEED(maxwellian);
     const th_space space = {
         .k = k, .callback = maxwellian, .jacobian = jacobian, .context = context, .outputs = m * k};
-    return create(out, space, m, velocities, 0, 1, rest);
+    return create(out, space, NULL, m, velocities, 0, 1, rest);
+}
+
+taho_status taho_model_create_varying(taho_model **out, size_t k, size_t m,
+                                      const double *velocities, taho_varying_fn maxwellian,
+                                      void *context, const double *rest, double x) {
+    TH_NEED_OUT(out);
+    TH_TRY(th_model_check_shape(k, m, velocities));
+    TH_NEED(maxwellian);
+    TH_TRY(th_check_finite("x", x));
+    return create(out, (th_space){.k = k, .outputs = m * k},
+                  &(struct th_varying){maxwellian, context, x}, m, velocities, 0, 1, rest);
+}
+
+static taho_status create_jin_xin(taho_model **out, th_space space,
+                                  const struct th_varying *varying, double lambda,
+                                  const double *rest) {
+    TH_TRY(th_check_positive("lambda", lambda));
+    const double velocities[2] = {-lambda, lambda};
+    TH_TRY(th_model_check_shape(space.k, 2, velocities));
+    space.outputs = space.k;
+    return create(out, space, varying, 2, velocities, 0.5, -0.5 / lambda, rest);
 }
 
 taho_status taho_model_create_jin_xin_callback(taho_model **out, size_t k, double lambda,
                                                taho_field_fn flux, taho_field_fn jacobian,
                                                void *context, const double *rest) {
     TH_NEED_OUT(out);
-    TH_TRY(th_check_positive("lambda", lambda));
-    const double velocities[2] = {-lambda, lambda};
-    TH_TRY(th_model_check_shape(k, 2, velocities));
     TH_NEED(flux);
-    const th_space space = {
-        .k = k, .callback = flux, .jacobian = jacobian, .context = context, .outputs = k};
-    return create(out, space, 2, velocities, 0.5, -0.5 / lambda, rest);
+    const th_space space = {.k = k, .callback = flux, .jacobian = jacobian, .context = context};
+    return create_jin_xin(out, space, NULL, lambda, rest);
+}
+
+taho_status taho_model_create_jin_xin_varying(taho_model **out, size_t k, double lambda,
+                                              taho_varying_fn flux, void *context,
+                                              const double *rest, double x) {
+    TH_NEED_OUT(out);
+    TH_NEED(flux);
+    TH_TRY(th_check_finite("x", x));
+    return create_jin_xin(out, (th_space){.k = k}, &(struct th_varying){flux, context, x}, lambda,
+                          rest);
 }

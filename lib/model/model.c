@@ -4,13 +4,14 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
+#include "base/rounding.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static size_t doubles_in(const th_space *space, size_t m) {
     const size_t k = space->k;
-    return m + (m + 1) * k * (th_space_width(space) + 1) + (m + 2) * k * k;
+    return m + (m + 1) * k * (th_space_width(space) + 1) + (m + 2) * k * k + 2 * (m + 1) * k;
 }
 
 taho_status th_model_check_shape(size_t k, size_t m, const double *velocities) {
@@ -46,6 +47,10 @@ taho_model *th_model_allocate(const th_space *space, size_t m, const double *vel
     model->W = model->M_rest + m * k;
     model->A = model->W + m * k * k;
     model->P = model->A + k * k;
+    model->constant[TH_RATE] = model->P + k * k;
+    model->constant[TH_ABSORPTION] = model->constant[TH_RATE] + k;
+    model->constant[TH_FIXED_SOURCE] = model->constant[TH_ABSORPTION] + k;
+    model->D = model->constant[TH_FIXED_SOURCE] + m * k;
     memcpy(model->lambda, velocities, m * sizeof *velocities);
     return model;
 }
@@ -74,6 +79,9 @@ taho_status th_model_finish(taho_model **out, taho_model *model, const double *r
 static void assign(taho_model *to, const taho_model *from) {
     to->tau = from->tau;
     to->space = from->space;
+    to->terms = from->terms;
+    if (th_model_has(from, TAHO_TERM_VARYING_MAXWELLIANS))
+        to->space.context = &to->terms.varying;
     memcpy(to->lambda, from->lambda, doubles_in(&from->space, from->m) * sizeof(double));
 }
 
@@ -111,10 +119,29 @@ taho_status taho_model_set_rest_state(taho_model *model, const double *u, size_t
     return status;
 }
 
+/* A scheme and a state are compared at every call, and nearly always have the same bits. */
 static bool equal(size_t count, const double *a, const double *b) {
+    if (memcmp(a, b, count * sizeof *a) == 0)
+        return true;
     for (size_t n = 0; n < count; n++)
-        if (a[n] != b[n])
+        if (!th_same_to_rounding(a[n], b[n], fabs(a[n])))
             return false;
+    return true;
+}
+
+/* Each coefficient is measured against those of all the velocities, from which the last is made. */
+static bool equal_maxwellians(const taho_model *a, const taho_model *b) {
+    const size_t size = a->k * th_space_width(&a->space);
+    if (memcmp(a->M, b->M, a->m * size * sizeof *a->M) == 0)
+        return true;
+    for (size_t e = 0; e < size; e++) {
+        double sum = 0;
+        for (size_t i = 0; i < a->m; i++)
+            sum += fabs(a->M[i * size + e]);
+        for (size_t i = 0; i < a->m; i++)
+            if (!th_same_to_rounding(a->M[i * size + e], b->M[i * size + e], sum))
+                return false;
+    }
     return true;
 }
 
@@ -125,13 +152,13 @@ const char *th_model_difference(const taho_model *a, const taho_model *b) {
         return "k or m";
     if (!equal(a->m, a->lambda, b->lambda))
         return "velocities";
-    if (a->tau != b->tau)
+    if (!equal(1, &a->tau, &b->tau))
         return "tau";
     if (!equal(a->k, a->rest, b->rest))
         return "rest state";
     if (s->features != t->features || s->pieces != t->pieces || s->callback != t->callback ||
-        s->context != t->context || !equal(s->pieces - 1, s->breaks, t->breaks) ||
-        !equal(a->m * a->k * th_space_width(s), a->M, b->M))
+        (s->context != t->context && !th_model_has(a, TAHO_TERM_VARYING_MAXWELLIANS)) ||
+        !equal(s->pieces - 1, s->breaks, t->breaks) || !equal_maxwellians(a, b))
         return "Maxwellians";
-    return NULL;
+    return a->terms.present || b->terms.present ? th_terms_difference(a, b) : NULL;
 }

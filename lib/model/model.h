@@ -3,6 +3,7 @@
 #define TH_MODEL_H
 
 #include "base/space.h"
+#include "model/terms.h"
 
 /* One allocation: the arrays follow the struct. */
 struct taho_model {
@@ -18,7 +19,19 @@ struct taho_model {
     double *W;      /* [m][k][k]: M_i'(u*) */
     double *A;      /* [k][k]: Σ λ_i W_i */
     double *P;      /* [k][k]: Σ λ_i² W_i */
+    th_terms terms;
+    double *constant[TH_COEFFICIENTS]; /* r [k], σ [k] and q [m][k]; 0 unless set as constants */
+    double *D;                         /* [m][k]: the diffusion, or 0 */
 };
+
+/* Whether the model has any of a set of terms. */
+static inline bool th_model_has(const taho_model *model, int terms) {
+    return (model->terms.present & terms) != 0;
+}
+
+static inline size_t th_coefficient_rows(const taho_model *model, th_coefficient which) {
+    return which == TH_FIXED_SOURCE ? model->m * model->k : model->k;
+}
 
 /* Checks k, m and the velocities. */
 taho_status th_model_check_shape(size_t k, size_t m, const double *velocities);
@@ -51,7 +64,7 @@ bool th_model_is_driftless(const taho_model *model);
 
 bool th_model_is_linear(const taho_model *model);
 
-/* NULL for equal models, or else the name of what differs. */
+/* NULL for models that are equal to rounding, or else the name of what differs. */
 const char *th_model_difference(const taho_model *a, const taho_model *b);
 
 /* Checks a caller's batch u[k][points] and an output of rows × points. */

@@ -3,18 +3,8 @@
 #include "state/state.h"
 
 #include <math.h>
-#include <string.h>
 
-void th_end_reset(taho_state *state, size_t side) {
-    const taho_model *model = state->model;
-    const size_t kept = (model->m - 1) * model->k;
-    th_end *end = &state->end[side];
-    *end = (th_end){.kind = TAHO_BOUNDARY_REST};
-    memcpy(end->outside, model->M_rest, kept * sizeof(double));
-    memcpy(end->outside + kept, model->rest, model->k * sizeof(double));
-}
-
-static taho_status check_side(const taho_state *state, taho_side side) {
+taho_status th_check_side(const taho_state *state, taho_side side) {
     TH_NEED(state);
     if ((unsigned)side > TAHO_SIDE_RIGHT)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "side is %d; it must be 0 (left) or 1 (right)",
@@ -23,41 +13,41 @@ static taho_status check_side(const taho_state *state, taho_side side) {
 }
 
 static taho_status set_end(taho_state *state, taho_side side, const th_end *end) {
-    if (th_state_is_periodic(state))
-        th_end_reset(state, !side);
-    state->end[side] = *end;
+    th_end other;
+    const bool parts = th_state_is_periodic(state);
+    if (parts)
+        TH_TRY(th_end_at_rest(state, !side, &other));
+    TH_TRY(th_end_assign(&state->end[side], end));
+    if (parts)
+        state->end[!side] = other;
     return TAHO_OK;
 }
 
 taho_status taho_state_set_boundary_rest(taho_state *state, taho_side side) {
-    TH_TRY(check_side(state, side));
-    if (th_state_is_periodic(state))
-        th_end_reset(state, !side);
-    th_end_reset(state, side);
-    return TAHO_OK;
+    TH_TRY(th_check_side(state, side));
+    th_end end;
+    TH_TRY(th_end_at_rest(state, side, &end));
+    return set_end(state, side, &end);
 }
 
 taho_status taho_state_set_boundary_fixed(taho_state *state, taho_side side, const double *u,
                                           size_t count) {
-    TH_TRY(check_side(state, side));
-    const taho_model *model = state->model;
-    const size_t kept = (model->m - 1) * model->k;
-    TH_TRY(th_check_count("u", u, count, model->k));
-    th_end end = {.kind = TAHO_BOUNDARY_FIXED};
-    TH_TRY(taho_model_maxwellian(model, 1, u, end.outside));
-    TH_TRY(th_check_values("M(u)", end.outside, kept));
-    memcpy(end.outside + kept, u, count * sizeof *u);
+    TH_TRY(th_check_side(state, side));
+    TH_TRY(th_check_count("u", u, count, state->model->k));
+    th_end end;
+    TH_TRY(th_end_at_equilibrium(state, side, u, &end));
     return set_end(state, side, &end);
 }
 
 taho_status taho_state_set_boundary_periodic(taho_state *state) {
     TH_NEED(state);
-    state->end[0] = state->end[1] = (th_end){.kind = TAHO_BOUNDARY_PERIODIC};
+    for (size_t side = 0; side < 2; side++)
+        TH_TRY(th_end_assign(&state->end[side], &(th_end){.kind = TAHO_BOUNDARY_PERIODIC}));
     return TAHO_OK;
 }
 
 taho_status taho_state_set_boundary_outflow(taho_state *state, taho_side side) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     return set_end(state, side, &(th_end){.kind = TAHO_BOUNDARY_OUTFLOW});
 }
 
@@ -80,7 +70,7 @@ static taho_status pair_velocities(const taho_model *model, uint8_t *opposite) {
 }
 
 taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side, const double *parity) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     th_end end = {.kind = TAHO_BOUNDARY_WALL};
     for (size_t c = 0; c < state->model->k; c++) {
         end.parity[c] = parity ? parity[c] : 1;
@@ -92,29 +82,54 @@ taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side, cons
     return set_end(state, side, &end);
 }
 
-taho_status taho_state_set_boundary_inflow(taho_state *state, taho_side side, taho_inflow_fn inflow,
-                                           void *context) {
-    TH_TRY(check_side(state, side));
-    TH_NEED(inflow);
+static taho_status check_enters(const taho_state *state, taho_side side) {
+    TH_TRY(th_check_side(state, side));
     for (size_t i = 0; i < state->model->m; i++)
         if ((side ? -1 : 1) * state->model->lambda[i] > 0)
-            return set_end(
-                state, side,
-                &(th_end){.kind = TAHO_BOUNDARY_INFLOW, .inflow = inflow, .context = context});
+            return TAHO_OK;
     return TH_FAIL(TAHO_ERROR_UNSUPPORTED, "no velocity enters at the %s end; use outflow there",
                    side ? "right" : "left");
 }
 
+taho_status taho_state_set_boundary_inflow(taho_state *state, taho_side side, taho_inflow_fn inflow,
+                                           void *context) {
+    TH_NEED(inflow);
+    TH_TRY(check_enters(state, side));
+    return set_end(state, side,
+                   &(th_end){.kind = TAHO_BOUNDARY_INFLOW, .inflow = inflow, .context = context});
+}
+
+taho_status taho_state_set_boundary_inflow_table(taho_state *state, taho_side side, size_t points,
+                                                 const double *times, const double *f,
+                                                 taho_interpolation interpolation) {
+    TH_TRY(check_enters(state, side));
+    th_end end = {.kind = TAHO_BOUNDARY_INFLOW};
+    TH_TRY(th_table_create(&end.table, th_state_rows(state), points, times, f, interpolation));
+    const taho_status status = set_end(state, side, &end);
+    free(end.table);
+    return status;
+}
+
+taho_status taho_state_set_boundary_inflow_constant(taho_state *state, taho_side side,
+                                                    const double *f, size_t count) {
+    static const double vacuum[TAHO_MAX_UNKNOWNS];
+    TH_NEED(state);
+    if (f)
+        TH_TRY(th_check_count("f", f, count, th_state_rows(state)));
+    return taho_state_set_boundary_inflow_table(state, side, 1, &(double){-DBL_MAX}, f ? f : vacuum,
+                                                TAHO_INTERPOLATION_STEPS);
+}
+
 taho_status taho_state_set_boundary_ghost(taho_state *state, taho_side side, taho_ghost_fn ghost,
                                           void *context) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     TH_NEED(ghost);
     return set_end(state, side,
                    &(th_end){.kind = TAHO_BOUNDARY_GHOST, .ghost = ghost, .context = context});
 }
 
 taho_status taho_state_get_boundary(const taho_state *state, taho_side side, taho_boundary *kind) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     TH_NEED(kind);
     *kind = state->end[side].kind;
     return TAHO_OK;
@@ -122,7 +137,7 @@ taho_status taho_state_get_boundary(const taho_state *state, taho_side side, tah
 
 taho_status taho_state_get_boundary_fixed(const taho_state *state, taho_side side, double *u,
                                           size_t count) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     const th_end *end = &state->end[side];
     const size_t k = state->model->k;
     if (end->kind != TAHO_BOUNDARY_FIXED && end->kind != TAHO_BOUNDARY_REST)
@@ -133,7 +148,7 @@ taho_status taho_state_get_boundary_fixed(const taho_state *state, taho_side sid
 
 taho_status taho_state_get_boundary_wall(const taho_state *state, taho_side side, double *parity,
                                          size_t count) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     if (state->end[side].kind != TAHO_BOUNDARY_WALL)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "the %s end is not a wall", side ? "right" : "left");
     return th_copy_out("parity", parity, count, state->end[side].parity, state->model->k);
@@ -141,7 +156,7 @@ taho_status taho_state_get_boundary_wall(const taho_state *state, taho_side side
 
 taho_status taho_state_get_crossed(const taho_state *state, taho_side side, double *mass,
                                    size_t count) {
-    TH_TRY(check_side(state, side));
+    TH_TRY(th_check_side(state, side));
     TH_TRY(th_check_count("mass", mass, count, state->model->k));
     for (size_t c = 0; c < count; c++)
         mass[c] = state->crossed[side].sum[c] + state->crossed[side].lost[c];

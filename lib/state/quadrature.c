@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
+#include "base/rounding.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,6 +18,9 @@ enum {
     ROOM = 8 * CELLS, /* for its open intervals */
     LEVELS = 46
 };
+
+/* A jump this near a face, in cell widths, was meant to lie on it. */
+#define LEAST_MARGIN 1e-9
 
 static const double node[NODES] = {-0.5, -0.40824829046386302, -0.22360679774997897,
                                    0,    0.22360679774997897,  0.40824829046386302,
@@ -30,7 +34,15 @@ typedef struct {
     double centre; /* from the cell's, in cell widths */
 } interval;
 
+/* How a function is asked. */
 typedef struct {
+    const char *name;
+    bool is_signed;
+    double reach; /* from a cell's centre, in cell widths */
+} manner;
+
+typedef struct {
+    manner asked;
     interval open[2][ROOM]; /* at this level and the next */
     double doubts[ROOM];
     double x[ROOM * NODES];
@@ -40,14 +52,17 @@ typedef struct {
     double samples[];                   /* [rows][points] */
 } workspace;
 
-static taho_status sample(const th_profile *profile, size_t points, const double *x,
-                          double *samples) {
-    TH_TRY(th_check_callback("profile", profile->function(profile->context, points, x, samples),
-                             NULL, 0));
-    const size_t n = th_first_nonfinite(samples, profile->rows * points);
-    if (n < profile->rows * points)
-        return TH_FAIL(TAHO_ERROR_CALLBACK, "the profile callback gave %g in row %zu at x = %.15g",
-                       samples[n], n / points, x[n % points]);
+static taho_status sample(const th_profile *profile, workspace *work, size_t points) {
+    const manner *asked = &work->asked;
+    const double *samples = work->samples;
+    const int returned = profile->function(profile->context, points, work->x, work->samples);
+    TH_TRY(th_check_callback(asked->name, returned, NULL, 0));
+    for (size_t n = 0; n < profile->rows * points; n++)
+        if (!isfinite(samples[n]) || (!asked->is_signed && samples[n] < 0))
+            return TH_FAIL(TAHO_ERROR_CALLBACK,
+                           "the %s callback gave %g in row %zu at x = %.15g; it must be finite%s",
+                           asked->name, samples[n], n / points, work->x[n % points],
+                           asked->is_signed ? "" : " and at least 0");
     return TAHO_OK;
 }
 
@@ -90,10 +105,12 @@ static taho_status sample_level(const th_profile *profile, workspace *work, cons
     const size_t points = count * NODES;
     for (size_t p = 0; p < points; p++) {
         const interval *at = &open[p / NODES];
-        work->x[p] =
-            profile->x0 + ((double)at->cell + (at->centre + width * node[p % NODES])) * profile->dx;
+        const double offset = at->centre + width * node[p % NODES];
+        const double reach = work->asked.reach;
+        const double inside = offset < -reach ? -reach : offset > reach ? reach : offset;
+        work->x[p] = profile->x0 + ((double)at->cell + inside) * profile->dx;
     }
-    TH_TRY(sample(profile, points, work->x, work->samples));
+    TH_TRY(sample(profile, work, points));
     for (size_t r = 0; r < profile->rows; r++)
         work->size[r] = fmax(work->size[r], th_max_abs(points, work->samples + r * points));
     return TAHO_OK;
@@ -105,7 +122,7 @@ static taho_status survey(const th_profile *profile, workspace *work) {
     const double spacing = (double)profile->cells / (double)count;
     for (size_t n = 0; n < count; n++)
         work->x[n] = profile->x0 + floor(((double)n + 0.5) * spacing) * profile->dx;
-    TH_TRY(sample(profile, count, work->x, work->samples));
+    TH_TRY(sample(profile, work, count));
     for (size_t r = 0; r < profile->rows; r++)
         work->surveyed[r] = th_max_abs(count, work->samples + r * count);
     return TAHO_OK;
@@ -147,7 +164,7 @@ static taho_status point_batch(const th_profile *profile, workspace *work, size_
                                size_t count) {
     for (size_t n = 0; n < count; n++)
         work->x[n] = profile->x0 + (double)(first + n) * profile->dx;
-    return sample(profile, count, work->x, work->samples);
+    return sample(profile, work, count);
 }
 
 static taho_status in_batches(const th_profile *profile, workspace *work, bool averages,
@@ -166,15 +183,29 @@ static taho_status in_batches(const th_profile *profile, workspace *work, bool a
     return TAHO_OK;
 }
 
-taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
-                            double *values, size_t stride) {
+static taho_status fill(const th_profile *profile, manner asked, bool averages, size_t first,
+                        size_t cells, double *values, size_t stride) {
     const size_t samples = profile->rows * ROOM * NODES;
     workspace *work =
         th_alloc(1, sizeof *work + (samples + profile->rows * CELLS) * sizeof(double));
     if (!work)
         return TAHO_ERROR_MEMORY;
+    work->asked = asked;
     work->means = work->samples + samples;
     const taho_status status = in_batches(profile, work, averages, first, cells, values, stride);
     free(work);
     return status;
+}
+
+taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
+                            double *values, size_t stride) {
+    return fill(profile, (manner){"profile", true, 0.5}, averages, first, cells, values, stride);
+}
+
+taho_status th_profile_inner_means(const th_profile *profile, const char *name, bool is_signed,
+                                   size_t first, size_t cells, double *values, size_t stride) {
+    const double extent = fabs(profile->x0) / profile->dx + (double)profile->cells;
+    const double margin = fmin(LEAST_MARGIN + TH_ROUNDING * extent, 0.25);
+    return fill(profile, (manner){name, is_signed, 0.5 - margin}, true, first, cells, values,
+                stride);
 }

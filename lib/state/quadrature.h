@@ -20,4 +20,10 @@ typedef struct {
 taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
                             double *values, size_t stride);
 
+/* The averages of a coefficient that may jump, from points strictly inside the cells. So a jump on
+ * a face, to rounding, leaves no trace in the cell beside it, however large it is. Messages call
+ * the function by its name, and a negative value is refused unless it is signed. */
+taho_status th_profile_inner_means(const th_profile *profile, const char *name, bool is_signed,
+                                   size_t first, size_t cells, double *values, size_t stride);
+
 #endif

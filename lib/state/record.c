@@ -28,7 +28,7 @@ taho_status th_check_ends(const th_end *ends) {
     for (size_t side = 0; side < 2; side++) {
         const th_end *end = &ends[side];
         const char *kind = end->kind == TAHO_BOUNDARY_INFLOW ? "inflow" : "ghost";
-        if (end->kind >= TAHO_BOUNDARY_INFLOW && !end->inflow && !end->ghost)
+        if (end->kind >= TAHO_BOUNDARY_INFLOW && !end->inflow && !end->table && !end->ghost)
             return TH_FAIL(TAHO_ERROR_ARGUMENT,
                            "the %s end's %s callback was not stored with the state; set that "
                            "boundary again before advancing",

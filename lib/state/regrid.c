@@ -4,9 +4,7 @@
 #include "base/error.h"
 #include "state/sample.h"
 
-#include <float.h>
 #include <math.h>
-#include <string.h>
 
 void th_sharpen(size_t cells, bool periodic, double share, double *row) {
     const double around = periodic ? row[0] - row[cells - 1] : 0;
@@ -19,6 +17,7 @@ void th_sharpen(size_t cells, bool periodic, double share, double *row) {
 }
 
 void th_state_sharpen(taho_state *state, double share) {
+    th_state_drop_curve(state);
     for (size_t r = 0; r < th_state_rows(state); r++)
         th_sharpen(state->cells, th_state_is_periodic(state), share, state->y + r * state->stride);
 }
@@ -148,6 +147,33 @@ static taho_status move(taho_state *to, const taho_state *from, th_overlay overl
     return status;
 }
 
+static taho_status take_ends(taho_state *to, const taho_state *from) {
+    const size_t k = from->model->k;
+    for (size_t side = 0; side < 2; side++) {
+        const th_end *old = &from->end[side];
+        th_end *end = &to->end[side];
+        TH_TRY(th_end_assign(end, old));
+        if (old->kind <= TAHO_BOUNDARY_FIXED &&
+            th_model_has(from->model, TAHO_TERM_VARYING_MAXWELLIANS)) { /* the end may have moved */
+            TH_TRY(th_end_at_equilibrium(to, side, old->outside + th_state_rows(from) - k, end));
+            end->kind = old->kind;
+        }
+        TH_TRY(th_history_copy(&to->history[side], &from->history[side], k));
+        to->crossed[side] = from->crossed[side];
+    }
+    return TAHO_OK;
+}
+
+/* Only the total is ever read, so it is spread evenly. */
+static taho_status take_added(taho_state *to, const taho_state *from) {
+    double mass[TAHO_MAX_COMPONENTS];
+    TH_TRY(taho_state_get_added(from, mass, from->model->k));
+    for (size_t c = 0; c < th_added_rows(to->model); c++)
+        for (size_t j = 0; j < to->cells; j++)
+            to->medium.added[c * to->stride + j] = mass[c] / ((double)to->cells * to->dx);
+    return TAHO_OK;
+}
+
 /* Gives a fresh state the values and all else of an old one, and hands it to *out or destroys it.
  */
 static taho_status inherit(taho_state **out, taho_state *to, const taho_state *from,
@@ -155,14 +181,12 @@ static taho_status inherit(taho_state **out, taho_state *to, const taho_state *f
     to->lag = from->lag;
     to->clock = from->clock;
     to->settings = from->settings;
-    memcpy(to->end, from->end, sizeof to->end);
-    memcpy(to->crossed, from->crossed, sizeof to->crossed);
-    const taho_status status = move(to, from, overlay, regridding == TAHO_REGRIDDING_POSITIVE);
+    taho_status status = take_ends(to, from);
     if (status == TAHO_OK)
-        *out = to;
-    else
-        taho_state_destroy(to);
-    return status;
+        status = take_added(to, from);
+    if (status == TAHO_OK)
+        status = move(to, from, overlay, regridding == TAHO_REGRIDDING_POSITIVE);
+    return th_state_hand_over(out, to, status);
 }
 
 taho_status th_state_overlay(taho_state **out, const taho_state *state, th_overlay overlay,
@@ -173,11 +197,6 @@ taho_status th_state_overlay(taho_state **out, const taho_state *state, th_overl
     return inherit(out, fresh, state, overlay, regridding);
 }
 
-/* The whole number that a value misses only by rounding, or else the value. */
-static double snap(double value, double size) {
-    return fabs(value - round(value)) <= 8 * DBL_EPSILON * size ? round(value) : value;
-}
-
 taho_status taho_state_regrid(taho_state **out, const taho_state *state, size_t cells, double x0,
                               double dx, taho_regridding regridding) {
     TH_NEED_OUT(out);
@@ -186,8 +205,8 @@ taho_status taho_state_regrid(taho_state **out, const taho_state *state, size_t 
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "regridding is %d; it must be 0 or 1", (int)regridding);
     TH_TRY(th_check_finite("x0", x0));
     TH_TRY(th_check_positive("dx", dx));
-    const double ratio = snap(dx / state->dx, dx / state->dx);
-    const double offset = snap((x0 - state->x0) / state->dx - (ratio - 1) / 2,
+    const double ratio = th_snap(dx / state->dx, dx / state->dx);
+    const double offset = th_snap((x0 - state->x0) / state->dx - (ratio - 1) / 2,
                                (fabs(x0) + fabs(state->x0)) / state->dx + ratio + 1);
     const double beyond = fmax(-offset, offset + (double)cells * ratio - (double)state->cells);
     if (!(beyond <= 0x1p31))

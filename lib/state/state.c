@@ -4,55 +4,33 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-/* Gives a state whose grid is set its own model and rows, and hands it to *out or destroys it. */
-static taho_status furnish(taho_state **out, taho_state *state, const taho_model *model) {
-    state->stride = th_row_stride(state->cells);
-    const size_t size = model->m * model->k * state->stride;
-    if (taho_model_clone(&state->model, model) == TAHO_OK)
-        state->storage = th_alloc(2 * size + TH_LINE, sizeof(double));
-    if (!state->storage) {
-        taho_state_destroy(state);
-        return TAHO_ERROR_MEMORY;
-    }
-    state->y = th_align(state->storage) + TH_LINE;
-    state->spare = state->y + size;
-    *out = state;
-    return TAHO_OK;
-}
-
-static taho_status check_grid(const taho_model *model, size_t cells, double x0, double dx) {
-    const size_t most = PTRDIFF_MAX / sizeof(double) / (2 * model->m * model->k) - 64;
-    if (cells < 1 || cells > most)
-        return TH_FAIL(cells ? TAHO_ERROR_LIMIT : TAHO_ERROR_ARGUMENT,
-                       "cells is %zu; it must be from 1 to %zu", cells, most);
-    TH_TRY(th_check_finite("x0", x0));
-    TH_TRY(th_check_positive("dx", dx));
-    return th_check_finite("the grid's length, or an end", fabs(x0) + (double)cells * dx);
-}
 
 taho_status taho_state_create(taho_state **out, const taho_model *model, size_t cells, double x0,
                               double dx) {
     TH_NEED_OUT(out);
     TH_NEED(model);
-    TH_TRY(check_grid(model, cells, x0, dx));
-    taho_state *state = th_alloc(1, sizeof *state);
-    if (!state)
-        return TAHO_ERROR_MEMORY;
-    state->cells = cells;
-    state->x0 = x0;
-    state->dx = dx;
-    state->settings.team.threads = 1;
-    TH_TRY(furnish(out, state, model));
-    th_end_reset(state, 0);
-    th_end_reset(state, 1);
-    for (size_t r = 0; r < th_state_rows(state); r++) {
-        const double rest = state->end[0].outside[r];
-        for (size_t j = 0; j < cells; j++)
-            state->y[r * state->stride + j] = rest;
+    return th_state_create_part(out, model, cells, x0, dx, 0, 0);
+}
+
+static void copy_rows(const taho_state *state, size_t rows, double *to, const double *from) {
+    if (from)
+        th_copy_rows(rows, state->cells, to, state->stride, from, state->stride);
+}
+
+/* Gives a copy, which owns nothing yet, all that the state owns. */
+static taho_status copy_belongings(taho_state *copy, const taho_state *state) {
+    const size_t k = state->model->k;
+    TH_TRY(th_state_furnish(copy, state->model));
+    copy_rows(state, th_state_rows(state), copy->y, state->y);
+    copy_rows(state, k, copy->medium.rate, state->medium.rate);
+    copy_rows(state, k, copy->medium.absorption, state->medium.absorption);
+    copy_rows(state, th_state_rows(state), copy->medium.source, state->medium.source);
+    copy_rows(state, 1, copy->medium.x, state->medium.x);
+    copy_rows(state, k, copy->medium.added, state->medium.added);
+    for (size_t side = 0; side < 2; side++) {
+        TH_TRY(th_end_assign(&copy->end[side], &state->end[side]));
+        TH_TRY(th_history_copy(&copy->history[side], &state->history[side], k));
     }
     return TAHO_OK;
 }
@@ -65,17 +43,24 @@ taho_status taho_state_clone(taho_state **out, const taho_state *state) {
         return TAHO_ERROR_MEMORY;
     *copy = *state;
     copy->model = NULL;
+    copy->curve = NULL;
     copy->storage = copy->workspace = NULL;
     copy->workspace_size = 0;
-    TH_TRY(furnish(out, copy, state->model));
-    th_copy_rows(th_state_rows(state), state->cells, copy->y, copy->stride, state->y,
-                 state->stride);
-    return TAHO_OK;
+    for (size_t side = 0; side < 2; side++) {
+        copy->end[side].table = NULL;
+        copy->history[side].spans = NULL;
+    }
+    return th_state_hand_over(out, copy, copy_belongings(copy, state));
 }
 
 void taho_state_destroy(taho_state *state) {
     if (!state)
         return;
+    for (size_t side = 0; side < 2; side++) {
+        free(state->end[side].table);
+        free(state->history[side].spans);
+    }
+    free(state->curve);
     free(state->workspace);
     free(state->storage);
     taho_model_destroy(state->model);
@@ -121,5 +106,7 @@ taho_status taho_state_set_time(taho_state *state, double t) {
     TH_NEED(state);
     TH_TRY(th_check_finite("t", t));
     state->clock = (th_clock){.t = t, .origin = t, .dt = state->lag != 0 ? state->clock.dt : 0};
+    for (size_t side = 0; side < 2; side++)
+        th_history_rewind(&state->history[side], state->model->k, t);
     return TAHO_OK;
 }
