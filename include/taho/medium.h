@@ -47,7 +47,7 @@ typedef int (*taho_source_fn)(void *context, double t, size_t points, const doub
 /** A function of x and u, evaluated on a batch, and otherwise as ::taho_field_fn.
  * @param context What was given with the callback.
  * @param points The size of the batch.
- * @param x Shape `[points]`: the centres of cells, or an end of the grid.
+ * @param x Shape `[points]`: the centres of cells.
  * @param u Shape `[k][points]`.
  * @param values To fill; the function that takes the callback gives the shape.
  * @return 0, or any other value to fail the call with ::TAHO_ERROR_CALLBACK. */

@@ -4,14 +4,14 @@
 #include "state/quadrature.h"
 #include "state/state.h"
 
-enum { PARTS = 6 };
+enum { PARTS = 5 };
 
 /* The rows of each member of th_medium, in order. */
 static void count_rows(const taho_model *model, size_t *rows) {
     for (th_coefficient which = 0; which < TH_COEFFICIENTS; which++)
         rows[which] = th_model_has(model, 1 << which) ? th_coefficient_rows(model, which) : 0;
     rows[3] = th_model_has(model, TH_TERMS_IN_X);
-    rows[4] = rows[5] = th_added_rows(model);
+    rows[4] = th_added_rows(model);
 }
 
 size_t th_medium_rows(const taho_model *model) {
@@ -29,7 +29,7 @@ th_medium th_medium_place(const taho_model *model, double *rows, size_t stride) 
     count_rows(model, count);
     for (size_t n = 0, row = 0; n < PARTS; row += count[n++])
         start[n] = count[n] ? rows + row * stride : NULL;
-    return (th_medium){start[0], start[1], start[2], start[3], start[4], start[5]};
+    return (th_medium){start[0], start[1], start[2], start[3], start[4]};
 }
 
 taho_status th_coefficient_means(const taho_model *model, th_coefficient which, th_grid grid,

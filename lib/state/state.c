@@ -32,7 +32,8 @@ static taho_status copy_belongings(taho_state *copy, const taho_state *state) {
         TH_TRY(th_end_assign(&copy->end[side], &state->end[side]));
         TH_TRY(th_history_copy(&copy->history[side], &state->history[side], k));
     }
-    return TAHO_OK;
+    copy->curve = state->curve ? th_curve_clone(state->curve) : NULL;
+    return state->curve && !copy->curve ? TAHO_ERROR_MEMORY : TAHO_OK;
 }
 
 taho_status taho_state_clone(taho_state **out, const taho_state *state) {

@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "base/rounding.h"
 #include "model/model.h"
+#include "state/curve.h"
 #include "state/history.h"
 #include "state/medium.h"
 #include "state/table.h"
@@ -14,8 +15,6 @@
 #include <taho/run.h>
 
 #include <stdlib.h>
-
-typedef struct th_curve th_curve;
 
 typedef struct {
     size_t cells;
@@ -103,10 +102,6 @@ static inline double th_state_x(const taho_state *state, size_t j) {
 /* The whole grid, of which the state may be a part. */
 static inline th_grid th_state_grid(const taho_state *state) {
     return (th_grid){state->whole ? state->whole : state->cells, state->x0, state->dx};
-}
-
-static inline double th_grid_end(th_grid grid, size_t side) {
-    return grid.x0 + (side ? (double)grid.cells - 0.5 : -0.5) * grid.dx;
 }
 
 /* The rows of medium.added. */

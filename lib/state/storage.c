@@ -90,7 +90,7 @@ taho_status th_end_at_equilibrium(const taho_state *state, size_t side, const do
                                   th_end *end) {
     const taho_model *model = state->model;
     const size_t kept = (model->m - 1) * model->k;
-    const double x = th_grid_end(th_state_grid(state), side);
+    const double x = state->x0 + (double)(side ? th_state_grid(state).cells - 1 : 0) * state->dx;
     *end = (th_end){.kind = TAHO_BOUNDARY_FIXED};
     TH_TRY(taho_model_maxwellian_at(model, 1, &x, u, end->outside));
     TH_TRY(th_check_values("M(u)", end->outside, kept));
