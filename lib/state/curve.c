@@ -1,5 +1,6 @@
 #include "state/curve.h"
 
+#include "base/error.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -27,6 +28,26 @@ th_curve *th_curve_clone(const th_curve *curve) {
     memcpy(copy->x, curve->x, curve->nodes * sizeof *copy->x);
     memcpy(copy->values, curve->values, curve->rows * curve->nodes * sizeof *copy->values);
     return copy;
+}
+
+static bool segment_is_valid(const th_curve *curve, size_t segment) {
+    const size_t first = curve->first[segment];
+    const size_t end = curve->first[segment + 1];
+    if (first >= end || end > curve->nodes || curve->edges[segment] > curve->edges[segment + 1])
+        return false;
+    for (size_t n = first + 1; n < end; n++)
+        if (curve->x[n] <= curve->x[n - 1])
+            return false;
+    return true;
+}
+
+bool th_curve_is_valid(const th_curve *curve) {
+    const size_t doubles = curve->segments + 1 + (1 + curve->rows) * curve->nodes;
+    bool is_valid = curve->segments > 0 && curve->width > 0 && curve->width <= TH_CURVE_WIDTH &&
+                    th_first_nonfinite(curve->edges, doubles) == doubles;
+    for (size_t segment = 0; is_valid && segment < curve->segments; segment++)
+        is_valid = segment_is_valid(curve, segment);
+    return is_valid;
 }
 
 /* The last index from `low` to before `high` whose entry is at most x, or else `low`. */

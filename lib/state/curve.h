@@ -5,6 +5,7 @@
 #ifndef TH_CURVE_H
 #define TH_CURVE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { TH_CURVE_WIDTH = 16 };
@@ -24,6 +25,9 @@ th_curve *th_curve_allocate(size_t rows, size_t segments, size_t nodes, size_t w
 
 /* NULL if out of memory. */
 th_curve *th_curve_clone(const th_curve *curve);
+
+/* Whether the arrays of a curve that came from outside are as described above, and finite. */
+bool th_curve_is_valid(const th_curve *curve);
 
 /* Fills values[count][points] with the rows from `row` on, at points between the outer edges. It
  * is quickest if they increase. */
