@@ -50,11 +50,25 @@ static void the_l1_error_is_the_area_between_the_curves(void **unused) {
     taho_state_destroy(state);
 }
 
+static void each_field_problem_is_posed_and_has_its_reference(void **unused) {
+    (void)unused;
+    static const size_t points[] = {130, 161, 160, 4, 79, BENCHMARK_POINTS};
+    for (size_t n = 0; field_benchmarks[n]; n++) {
+        taho_state *state = NULL;
+        benchmark_curve reference;
+        assert_ok(benchmark_state(&state, field_benchmarks[n], 40));
+        assert_ok(benchmark_reference(&reference, field_benchmarks[n], "tests/data/reference"));
+        assert_int_equal(reference.points, points[n]);
+        taho_state_destroy(state);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exact_solutions_keep_their_mass),
         cmocka_unit_test(sod_has_the_known_densities_beside_its_contact),
         cmocka_unit_test(the_l1_error_is_the_area_between_the_curves),
+        cmocka_unit_test(each_field_problem_is_posed_and_has_its_reference),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

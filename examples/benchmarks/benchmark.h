@@ -12,7 +12,8 @@ typedef enum {
     END_WALL,
     END_OUTFLOW,
     END_VACUUM,
-    END_FED /* the last velocity brings in f = `u` until `feed_time`, and nothing afterwards */
+    END_FED /* the second of two velocities brings in f = `u` until `feed_time`, and nothing
+               afterwards */
 } end_kind;
 
 typedef struct {
@@ -59,6 +60,12 @@ extern const benchmark *const shock_benchmarks[];
 extern const benchmark *const field_benchmarks[];
 
 /* ---- Posing a problem. The caller destroys what these make. */
+
+/* Fills u at t = 0. It is a taho_profile_fn, whose context is the problem. */
+int benchmark_data(void *context, size_t points, const double *x, double *u);
+
+/* A fed end as a table of steps: times[2] and f[2][k][2]. */
+void benchmark_feed(const benchmark *problem, taho_side side, double *times, double *f);
 
 /* A state at t = 0 on `cells` cells that fill the interval. An open end is held fixed. */
 taho_status benchmark_state(taho_state **out, const benchmark *problem, size_t cells);

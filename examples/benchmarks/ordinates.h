@@ -1,0 +1,10 @@
+/* Directions for transport in a slab. */
+#ifndef ORDINATES_H
+#define ORDINATES_H
+
+#include <stddef.h>
+
+/* Gauss's nodes on [−1, 1], increasing, with weights that sum to 1. The count is even. */
+void gauss_ordinates(size_t count, double *mu, double *weights);
+
+#endif
