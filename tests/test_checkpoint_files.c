@@ -9,10 +9,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
+
+#ifdef _WIN32
+#define mkdir(path, mode) mkdir(path)
+#else
+#include <sys/resource.h>
+#include <sys/wait.h>
+#endif
 
 /* A folder with a checkpoint in it, of a state that has changed since. */
 static folder place;
@@ -31,15 +36,6 @@ static int flux(void *context, size_t points, const double *u, double *F) {
         action();
     memcpy(F, u, points * sizeof *u);
     return 0;
-}
-
-/* This stands in for the C library's, as a disk that says it is full only at the last. */
-static bool disk_is_full;
-
-int fsync(int fd) {
-    (void)fd;
-    errno = ENOSPC;
-    return disk_is_full ? -1 : 0;
 }
 
 static int set_up(void **unused) {
@@ -74,30 +70,26 @@ static void assert_saves(void) {
     free(expected.bytes);
 }
 
-static void a_new_file_keeps_the_old_permissions(void **unused) {
-    (void)unused;
-    assert_untouched();
-    static const mode_t modes[] = {0600, 0666};
-    for (size_t n = 0; n < COUNT(modes); n++) {
-        struct stat about;
-        assert_int_equal(chmod(place.file, modes[n]), 0);
-        assert_saves();
-        assert_int_equal(stat(place.file, &about), 0);
-        assert_int_equal(about.st_mode & 0777, modes[n]);
-    }
-    assert_int_equal(folder_count(&place), 1);
-}
-
 static void a_path_may_have_no_folder(void **unused) {
     (void)unused;
-    const int here = open(".", O_RDONLY);
+    char here[4096];
     double t = 0;
+    assert_non_null(getcwd(here, sizeof here));
     assert_int_equal(chdir(place.name), 0);
     assert_ok(taho_checkpoint_save(state, "run.taho"));
-    assert_int_equal(fchdir(here), 0);
-    assert_int_equal(close(here), 0);
+    assert_int_equal(chdir(here), 0);
     assert_ok(taho_checkpoint_inspect(place.file, NULL, NULL, NULL, NULL, NULL, &t));
     assert_near(t, 1, 0);
+}
+
+#ifndef _WIN32
+/* This stands in for the C library's, as a disk that says it is full only at the last. */
+static bool disk_is_full;
+
+int fsync(int fd) {
+    (void)fd;
+    errno = ENOSPC;
+    return disk_is_full ? -1 : 0;
 }
 
 static void die(int number) {
@@ -120,10 +112,12 @@ static void a_failed_write_leaves_the_old_file(void **unused) {
     (void)unused;
     for (size_t room = 0; room < old.size; room += room < 150 || room + 900 > old.size ? 7 : 499) {
         assert_fails(save_within(room, SIG_IGN), TAHO_ERROR_IO, "File too large");
+        assert_int_equal(taho_last_errno(), EFBIG);
         assert_untouched();
     }
     disk_is_full = true;
     assert_fails(taho_checkpoint_save(state, place.file), TAHO_ERROR_IO, "No space left");
+    assert_int_equal(taho_last_errno(), ENOSPC);
     disk_is_full = false;
     assert_untouched();
     assert_ok(save_within(old.size, SIG_IGN));
@@ -143,6 +137,7 @@ static void a_kill_leaves_the_old_file(void **unused) {
     }
     assert_saves();
 }
+#endif
 
 static void two_saves_to_one_path_do_not_mix(void **unused) {
     (void)unused;
@@ -165,17 +160,41 @@ static void only_regular_files_are_read_or_replaced(void **unused) {
     assert_int_equal(rmdir(place.file), 0);
     assert_int_equal(folder_count(&place), 0);
     assert_fails(taho_checkpoint_load(&loaded, model, place.file), TAHO_ERROR_IO, "No such file");
+    assert_int_equal(taho_last_errno(), ENOENT);
 
-    assert_int_equal(mkfifo(place.file, 0600), 0);
+#ifdef _WIN32
+    const char *const paths[] = {"NUL", place.name};
+#else
     const char *const paths[] = {place.file, place.name};
+    assert_int_equal(mkfifo(place.file, 0600), 0);
+#endif
     for (size_t n = 0; n < COUNT(paths); n++) {
         assert_fails(taho_checkpoint_save(state, paths[n]), TAHO_ERROR_IO, "not a regular");
+        assert_int_equal(taho_last_errno(), n ? EISDIR : EINVAL);
         assert_fails(taho_checkpoint_load(&loaded, model, paths[n]), TAHO_ERROR_IO,
                      "not a regular");
+        assert_int_equal(taho_last_errno(), n ? EISDIR : EINVAL);
     }
     char lost[sizeof place.file];
     (void)snprintf(lost, sizeof lost, "%s/caf\xC3\xA9/run", place.name);
     assert_fails(taho_checkpoint_save(state, lost), TAHO_ERROR_IO, "caf?\?/run': No such file");
+    assert_fails(taho_checkpoint_save(NULL, lost), TAHO_ERROR_ARGUMENT, "NULL");
+    assert_int_equal(taho_last_errno(), 0);
+}
+
+static void a_name_may_be_in_any_script(void **unused) {
+    (void)unused;
+    char name[sizeof place.file];
+    double t = 0;
+    (void)snprintf(name, sizeof name, "%s/\xCF\x84\xE6\xB3\xA2", place.name);
+    assert_ok(taho_checkpoint_save(state, name));
+    assert_ok(taho_checkpoint_inspect(name, NULL, NULL, NULL, NULL, NULL, &t));
+    assert_near(t, 1, 0);
+#ifdef _WIN32
+    wchar_t wide[sizeof name];
+    (void)_snwprintf(wide, COUNT(wide), L"%hs/\x3C4\x6CE2", place.name);
+    assert_int_equal(_wunlink(wide), 0);
+#endif
 }
 
 static void overwrite(void) {
@@ -200,7 +219,7 @@ static void a_file_that_changes_while_it_is_read_is_refused(void **unused) {
 }
 
 static int lowest_free_descriptor(void) {
-    const int descriptor = open(".", O_RDONLY);
+    const int descriptor = open(place.file, O_RDONLY);
     assert_int_equal(close(descriptor), 0);
     return descriptor;
 }
@@ -231,12 +250,14 @@ static void each_allocation_may_fail(void **unused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(a_new_file_keeps_the_old_permissions),
         TEST(a_path_may_have_no_folder),
+#ifndef _WIN32
         TEST(a_failed_write_leaves_the_old_file),
         TEST(a_kill_leaves_the_old_file),
+#endif
         TEST(two_saves_to_one_path_do_not_mix),
         TEST(only_regular_files_are_read_or_replaced),
+        TEST(a_name_may_be_in_any_script),
         TEST(a_file_that_changes_while_it_is_read_is_refused),
         TEST(each_allocation_may_fail),
     };

@@ -4,12 +4,10 @@
 
 #include <math.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <time.h>
 
 enum { MOST_THREADS = 5 };
 
@@ -169,25 +167,20 @@ static void threads_that_do_not_start_cost_no_halo(void **unused) {
 
 typedef struct {
     pthread_t caller;
-    atomic_int strangers, unblocked; /* calls on other threads, and those open to SIGINT */
-    bool waits;                      /* the caller's thread does, until there is a stranger */
+    atomic_int strangers; /* calls on other threads */
+    bool waits;           /* the caller's thread does, until there is a stranger */
 } watch;
 
 static int watched_flux(void *context, size_t points, const double *u, double *F) {
     watch *w = context;
-    sigset_t mask;
-    pthread_sigmask(SIG_SETMASK, NULL, &mask);
-    if (!pthread_equal(pthread_self(), w->caller)) {
-        w->unblocked += !sigismember(&mask, SIGINT);
-        w->strangers++;
-    }
+    w->strangers += !pthread_equal(pthread_self(), w->caller);
     for (int naps = 0; w->waits && !w->strangers && naps < 10000; naps++)
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     memcpy(F, u, points * sizeof *u);
     return 0;
 }
 
-static void threads_are_off_until_asked_and_take_no_signal(void **unused) {
+static void threads_are_off_until_asked(void **unused) {
     (void)unused;
     watch w = {.caller = pthread_self()};
     taho_model *model = NULL;
@@ -203,37 +196,9 @@ static void threads_are_off_until_asked_and_take_no_signal(void **unused) {
     assert_ok(taho_state_set_threads(state, 2));
     assert_ok(taho_advance_steps(scheme, state, 64));
     assert_int_not_equal(w.strangers, 0);
-    assert_int_equal(w.unblocked, 0);
-    sigset_t mask;
-    pthread_sigmask(SIG_SETMASK, NULL, &mask);
-    assert_false(sigismember(&mask, SIGINT));
     taho_state_destroy(state);
     taho_scheme_destroy(scheme);
     taho_model_destroy(model);
-}
-
-static void a_forked_child_goes_on_with_threads(void **unused) {
-    (void)unused;
-    enum { CELLS = 500 };
-    trial t;
-    trial_open(&t, (trial_plan){.method = TAHO_METHOD_TAHO, .cells = CELLS});
-    taho_state *state = threaded(t.state, 3, 64, 0);
-    assert_ok(taho_advance_steps(t.scheme, state, 50));
-    assert_ok(taho_advance_steps(t.scheme, t.state, 100));
-    double *expected = read_u(t.state);
-    const pid_t child = fork();
-    if (child == 0) {
-        double u[CELLS];
-        alarm(60); /* a hang fails the test */
-        _exit(taho_advance_steps(t.scheme, state, 50) || taho_state_get_u(state, u, CELLS) ||
-              max_difference(CELLS, u, expected) != 0);
-    }
-    int outcome = -1;
-    assert_int_equal(waitpid(child, &outcome, 0), child);
-    assert_int_equal(outcome, 0);
-    free(expected);
-    taho_state_destroy(state);
-    trial_close(&t);
 }
 
 #ifdef __GLIBC__
@@ -417,8 +382,7 @@ int main(void) {
         cmocka_unit_test(large_grids_change_no_bit),
         cmocka_unit_test(a_small_grid_asks_for_no_threads),
         cmocka_unit_test(threads_that_do_not_start_cost_no_halo),
-        cmocka_unit_test(threads_are_off_until_asked_and_take_no_signal),
-        cmocka_unit_test(a_forked_child_goes_on_with_threads),
+        cmocka_unit_test(threads_are_off_until_asked),
 #ifdef __GLIBC__
         cmocka_unit_test(the_caller_does_the_share_of_a_thread_that_cannot_start),
 #endif

@@ -1,6 +1,8 @@
 # Each tests/test_NAME.c is a CMocka program. RUN goes before each, for an emulator or valgrind.
 
-TESTS ?= $(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c))
+NOT_ON_windows := checkpoint_access guest
+NOT_ON_macos := checkpoint_access
+TESTS ?= $(filter-out $(NOT_ON_$(SYSTEM)),$(patsubst tests/test_%.c,%,$(wildcard tests/test_*.c)))
 RUN ?=
 MADE += tests examples
 
@@ -41,6 +43,14 @@ FAST_KERNEL ?= $(BUILD)/fast
 ifneq ($(GENERAL),)
 $(LONG_TESTS:%=$(BUILD)/tests/test_%$(EXE)): $(call vector_objects,$(FAST_KERNEL),$(ISAS))
 endif
+
+# A locale with decimal commas and translated errors, from Debian's `locales`. Without it, the test
+# of the messages is skipped.
+$(BUILD)/tests/locales:
+	mkdir -p $@
+	localedef -i ru_RU -f KOI8-R $@/ru_RU.KOI8-R > /dev/null 2>&1 || true
+run-test-guest: $(BUILD)/tests/locales
+run-test-guest: export LOCPATH = $(BUILD)/tests/locales
 
 # A program's output is held until it ends, so that parallel runs do not mix theirs.
 .PHONY: check $(TESTS:%=run-test-%)

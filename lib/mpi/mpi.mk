@@ -6,6 +6,12 @@ mpi_flags = $(or $(shell pkg-config $(1) $(MPI_PACKAGE)), \
 MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(call mpi_flags,--cflags))
 MPI_LIBS ?= $(call mpi_flags,--libs)
 
+# The installed files name this very MPI, whatever the system's default becomes. Its C++ bindings,
+# which MPI 3 removed, are left out: they need a library that no flags for C name.
+MPI_PUBLIC_CFLAGS = $(subst -isystem ,-I,$(strip $(MPI_CFLAGS))) -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX
+MPI_SONAME = $(call soname,libtaho_mpi)
+MPI_FILL = $(call substitutions,MPI_PUBLIC_CFLAGS MPI_LIBS MPI_SONAME)
+
 # The core hides its internal names, so the library has its own copy of the files that it calls.
 MPI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/mpi/*.c))
 MPI_COPIES := $(patsubst %,$(BUILD)/lib/%.o, \
@@ -39,43 +45,13 @@ mpi: $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho_mpi.$(SO) ## Build libtaho_mpi, sta
 install-mpi: install mpi ## Install libtaho and libtaho_mpi
 	$(INSTALL) -m 644 include/taho/mpi.h $(TO_INCLUDE)/taho
 	$(call install_library,libtaho_mpi,$(BUILD)/libtaho_mpi.a)
-	$(FILL_PC) -e 's|@MPI_PACKAGE@|$(MPI_PACKAGE)|' lib/mpi/taho-mpi.pc.in \
-	    > $(TO_LIB)/pkgconfig/taho-mpi.pc
-	chmod 644 $(TO_LIB)/pkgconfig/taho-mpi.pc
+	$(FILL_PC) $(MPI_FILL) lib/mpi/taho-mpi.pc.in > $(TO_LIB)/pkgconfig/taho-mpi.pc
+	$(FILL) $(MPI_FILL) lib/mpi/tahoMpi.cmake.in > $(TO_LIB)/cmake/taho/tahoMpi.cmake
+	chmod 644 $(TO_LIB)/pkgconfig/taho-mpi.pc $(TO_LIB)/cmake/taho/tahoMpi.cmake
 	$(REFRESH_LOADER)
 
 uninstall-mpi: ## Remove libtaho_mpi and leave libtaho
-	rm -f $(TO_INCLUDE)/taho/mpi.h $(TO_LIB)/pkgconfig/taho-mpi.pc
+	rm -f $(TO_INCLUDE)/taho/mpi.h $(TO_LIB)/pkgconfig/taho-mpi.pc $(TO_LIB)/cmake/taho/tahoMpi.cmake
 	$(call remove_library,libtaho_mpi)
-	rmdir $(TO_INCLUDE)/taho 2> /dev/null || true
+	rmdir $(TO_INCLUDE)/taho $(TO_LIB)/cmake/taho 2> /dev/null || true
 	$(REFRESH_LOADER)
-
-# ---- Tests and the benchmark
-
-$(BUILD)/tests/mpi/%.o: tests/mpi/%.c $(SETTINGS) $(MPI_SETTINGS)
-	@mkdir -p $(@D)
-	$(SAY) CC $<
-	$(COMPILE) -Itests $(MPI_CFLAGS) $(EXACT) -c $< -o $@
-
-$(BUILD)/tests/mpi/tests: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/mpi/*.c)) $(SUPPORT) \
-                          $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho.a
-	$(LINK) -Wl,--wrap=calloc -Wl,--wrap=taho_version_number $^ $(CMOCKA_LIBS) $(MPI_LIBS) $(LIBS) -o $@
-
-$(BUILD)/tests/bench/mpi: tests/bench/mpi.c $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho.a
-	@mkdir -p $(@D)
-	$(COMPILE) $(MPI_CFLAGS) $(LDFLAGS) $(filter %.c %.a,$^) $(MPI_LIBS) $(LIBS) -o $@
-
-PACKAGES_bench-mpi = $(PACKAGES_mpi)
-MPI_STAGE = $(abspath $(BUILD))/tests/mpi/stage
-
-.PHONY: check-mpi bench-mpi
-check-mpi: $(BUILD)/tests/mpi/tests all mpi ## Test libtaho_mpi on 1 to 4 ranks of this machine
-	@sh tests/mpi/launch.sh 4 $<
-	@rm -rf $(MPI_STAGE)
-	@$(MAKE) -s install-mpi DESTDIR= PREFIX=$(MPI_STAGE) LIBDIR=lib INCLUDEDIR=include LDCONFIG=true
-	@CC='$(LINK)' sh tests/mpi/installed.sh $(MPI_STAGE)
-	@$(MAKE) -s uninstall uninstall-mpi DESTDIR= PREFIX=$(MPI_STAGE) LIBDIR=lib INCLUDEDIR=include LDCONFIG=true
-	@! find $(MPI_STAGE)/lib $(MPI_STAGE)/include ! -type d | grep .
-
-bench-mpi: $(BUILD)/tests/bench/mpi ## Time two ranks against one, on a million cells
-	@sh tests/mpi/launch.sh 2 $<

@@ -5,9 +5,9 @@ PACKAGES = gcc libc6-dev pkg-config libcmocka-dev $(if $(shell command -v gnuplo
            $(foreach goal,$(GOALS),$(PACKAGES_$(goal)))
 PACKAGES_docs := doxygen
 PACKAGES_bench := libsundials-dev
-PACKAGES_mpi := libopenmpi-dev openmpi-bin
-PACKAGES_check-mpi := $(PACKAGES_mpi)
-PACKAGES_install-mpi := $(PACKAGES_mpi)
+PACKAGES_mpi = $(if $(filter mpich,$(MPI_PACKAGE)),libmpich-dev mpich,libopenmpi-dev openmpi-bin)
+PACKAGES_check-mpi = $(PACKAGES_mpi)
+PACKAGES_install-mpi = $(PACKAGES_mpi)
 
 .PHONY: deps
 deps: ## Install the Debian packages that the demo, the tests and the other goals given need

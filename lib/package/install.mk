@@ -13,8 +13,8 @@ CMAKE_FILES := tahoConfig.cmake tahoConfigVersion.cmake
 # paths as pkg-config wants them: from ${prefix} where they lie under it, and with spaces escaped.
 SONAME = $(call soname,libtaho)
 sed_text = $(subst |,\|,$(subst &,\&,$(subst \,\\,$(1))))
-FILL = sed $(foreach name,PREFIX LIBDIR INCLUDEDIR VERSION MAJOR SHARED_DIR SONAME SO, \
-                     -e $(call quote,s|@$(name)@|$(call sed_text,$($(name)))|g))
+substitutions = $(foreach name,$(1),-e $(call quote,s|@$(name)@|$(call sed_text,$($(name)))|g))
+FILL = sed $(call substitutions,PREFIX LIBDIR INCLUDEDIR SHARED_DIR VERSION MAJOR SONAME SO)
 FILL_PC = $(FILL) -e '/^prefix=/h' -e '/^[a-z]*dir=/G' \
           -e 's|^\([a-z]*dir=\)\(.*\)\(/.*\)\nprefix=\2$$|\1$${prefix}\3|' -e 's|\n.*||' \
           -e '/^[a-z]*=/s| |\\ |g'

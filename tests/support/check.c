@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#endif
+
 void check_status(taho_status status, taho_status expected, const char *words, const char *file,
                   int line) {
     if (status == expected && (status == TAHO_OK || strstr(taho_last_error(), words)))
@@ -32,6 +36,17 @@ double max_difference(size_t count, const double *a, const double *b) {
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
+
+#ifdef __APPLE__
+/* Its linker cannot wrap. But a program's own calloc() serves only what is linked into it. */
+void *__real_calloc(size_t count, size_t size) {
+    return malloc_zone_calloc(malloc_default_zone(), count, size);
+}
+
+void *calloc(size_t count, size_t size) {
+    return __wrap_calloc(count, size);
+}
+#endif
 
 static atomic_size_t failing, calls, bytes;
 

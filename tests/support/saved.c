@@ -45,9 +45,15 @@ void assert_same_bytes(saved expected, saved actual) {
 
 folder folder_create(void) {
     folder place;
+#ifdef _WIN32
+    (void)snprintf(place.name, sizeof place.name, "%s/taho-XXXXXX", getenv("TEMP"));
+    assert_non_null(_mktemp(place.name));
+    assert_int_equal(mkdir(place.name), 0);
+#else
     const char *parent = getenv("TMPDIR");
     (void)snprintf(place.name, sizeof place.name, "%s/taho-XXXXXX", parent ? parent : "/tmp");
     assert_non_null(mkdtemp(place.name));
+#endif
     (void)snprintf(place.file, sizeof place.file, "%s/run.taho", place.name);
     return place;
 }
@@ -58,8 +64,10 @@ static size_t walk(const folder *place, bool removing) {
     assert_non_null(list);
     for (const struct dirent *entry = readdir(list); entry; entry = readdir(list))
         if (entry->d_name[0] != '.') {
+            char path[sizeof place->name + sizeof entry->d_name];
+            (void)snprintf(path, sizeof path, "%s/%s", place->name, entry->d_name);
+            assert_true(!removing || unlink(path) == 0);
             count++;
-            assert_true(!removing || unlinkat(dirfd(list), entry->d_name, 0) == 0);
         }
     assert_int_equal(closedir(list), 0);
     return count;

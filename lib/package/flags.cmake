@@ -1,0 +1,65 @@
+# For lib/CMakeLists.txt: each NAME of flags.mk as taho_NAME, and the words that choose among them.
+
+file(READ "${CMAKE_CURRENT_LIST_DIR}/flags.mk" text)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/flags.mk")
+string(REPLACE "\\\n" " " text "${text}")
+string(REGEX MATCHALL "\n[A-Za-z0-9_]+ :=[^\n]*" lines "${text}")
+foreach(line IN LISTS lines)
+  string(REGEX MATCH "([A-Za-z0-9_]+) :=(.*)" line "${line}")
+  separate_arguments(taho_${CMAKE_MATCH_1} UNIX_COMMAND "${CMAKE_MATCH_2}")
+endforeach()
+
+set(compiler clang)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  set(compiler gcc)
+endif()
+
+set(system elf)
+if(WIN32)
+  set(system windows)
+elseif(APPLE)
+  set(system macos)
+endif()
+
+list(LENGTH CMAKE_OSX_ARCHITECTURES architectures)
+if(APPLE AND architectures GREATER 1)
+  message(FATAL_ERROR "libtaho is built for one architecture at a time: join the builds with lipo.")
+endif()
+
+# The compiler knows its target better than CMAKE_SYSTEM_PROCESSOR does, as under -m32.
+include(CheckSymbolExists)
+set(processor other)
+set(CMAKE_REQUIRED_QUIET ON)
+foreach(name x86_64 aarch64)
+  check_symbol_exists(__${name}__ "" taho_is_${name})
+  if(taho_is_${name})
+    set(processor ${name})
+  endif()
+endforeach()
+
+# This folder's copies of the project's flags lose those that are inexact.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
+list(JOIN taho_INEXACT "|" inexact)
+foreach(name C_FLAGS C_FLAGS_${type} C_FLAGS_RELEASE SHARED_LINKER_FLAGS)
+  string(REPLACE -Ofast -O3 CMAKE_${name} "${CMAKE_${name}}")
+  string(REGEX REPLACE "${inexact}" "" CMAKE_${name} "${CMAKE_${name}}")
+endforeach()
+set(given "${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${type}}")
+foreach(name COMPILE_OPTIONS LINK_OPTIONS)
+  get_directory_property(options ${name})
+  string(REPLACE -Ofast -O3 options "${options}")
+  string(REGEX REPLACE "${inexact}" "" options "${options}")
+  set_directory_properties(PROPERTIES ${name} "${options}")
+  string(APPEND given " ${options}")
+endforeach()
+
+# Unoptimised, the library is too slow to use, so it is -O2 unless the project names a level. At
+# -O0, or instrumented, the kernel is one general loop, as in the Makefile.
+set(optimise "")
+set(general "")
+if(NOT given MATCHES "[ ;]-O|^-O")
+  set(optimise "$<$<NOT:$<OR:$<CONFIG:Release>,$<CONFIG:MinSizeRel>>>:-O2>")
+endif()
+if(given MATCHES "-O0|-fsanitize=|--coverage")
+  set(general -DTH_GENERAL)
+endif()

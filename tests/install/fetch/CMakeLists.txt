@@ -1,0 +1,10 @@
+# A project that builds libtaho as part of itself, from the tree in TAHO_TREE.
+cmake_minimum_required(VERSION 3.18)
+project(host C)
+
+include(FetchContent)
+FetchContent_Declare(taho SOURCE_DIR "${TAHO_TREE}" SOURCE_SUBDIR lib)
+FetchContent_MakeAvailable(taho)
+
+add_executable(host ../host.c)
+target_link_libraries(host taho::taho)
