@@ -182,7 +182,7 @@ static void impossible_contents_are_refused_despite_right_checksums(void **unuse
     put_word(file.bytes, AT_VERSION, TAHO_CHECKPOINT_VERSION + 1);
     reseal(file.bytes, file.size);
     assert_verdict(model, file, TAHO_ERROR_VERSION, "newer release");
-    assert_verdict(model, (saved){file.bytes, 24}, TAHO_ERROR_VERSION, "version 2");
+    assert_verdict(model, (saved){file.bytes, 24}, TAHO_ERROR_VERSION, "version 3");
     free(file.bytes);
     taho_model_destroy(model);
 }

@@ -1,18 +1,20 @@
 /** @file
  * Checkpoints: a state as bytes, in a file or a buffer, the same on every platform.
  *
- * A checkpoint holds the grid, the values, the time, the boundaries and the mass that crossed them,
- * and enough of the model to recognise it. With the same scheme, release and instruction set, a
+ * A checkpoint holds the grid, the values, the time, the boundaries with their tables and histories,
+ * the mass that crossed them or was added, a solver's breaks, and enough of the model and its medium
+ * to recognise them. With the same scheme, release and instruction set, a
  * loaded state continues equal to the bit. Equal runs write equal bytes, whatever their threads,
  * tiles, ranks or division of whole steps into calls. Every later release opens what this one
  * writes.
  *
  * Callbacks and settings (threads, tiling, progress) are not stored. A loaded state with an inflow
- * or ghost boundary refuses to advance, with ::TAHO_ERROR_ARGUMENT, until that end is set again.
+ * or ghost callback refuses to advance, with ::TAHO_ERROR_ARGUMENT, until that end is set again.
  *
  * Saving and loading evaluate the Maxwellians at a few points: near the rest state, and between it
  * and the extremes of u. A model's callback may refuse any but the rest state while saving. If it
- * refuses a stored one while loading, it counts as another model.
+ * refuses a stored one while loading, it counts as another model. A source R, and Maxwellians that
+ * depend on x, are also evaluated twice in each cell.
  */
 #ifndef TAHO_CHECKPOINT_H
 #define TAHO_CHECKPOINT_H
@@ -23,8 +25,8 @@
 extern "C" {
 #endif
 
-/** The version of the format that this release writes, and the newest that it reads. */
-#define TAHO_CHECKPOINT_VERSION 1
+/** The newest version of the format. A state is written in the oldest version that holds it. */
+#define TAHO_CHECKPOINT_VERSION 2
 
 /** Writes a checkpoint to a file, atomically: after a failure, a kill or a power cut, `path` is the
  * old file or the whole new one. A kill may leave a file `taho-*.tmp` in the same folder.
@@ -39,7 +41,8 @@ TAHO_API taho_status taho_checkpoint_save(const taho_state *state, const char *p
  * @param model Copied. It must be the model that was saved, to rounding, in any representation.
  * @param path A regular file.
  * @return ::TAHO_ERROR_IO; ::TAHO_ERROR_FORMAT if it is truncated, damaged or no checkpoint;
- *         ::TAHO_ERROR_VERSION if it is of a newer format; ::TAHO_ERROR_MISMATCH for another model;
+ *         ::TAHO_ERROR_VERSION if it is of a newer format; ::TAHO_ERROR_MISMATCH for another model
+ *         or medium; ::TAHO_ERROR_CALLBACK if the medium is not valid on the grid;
  *         ::TAHO_ERROR_LIMIT if its grid is too large for this platform. */
 TAHO_API taho_status taho_checkpoint_load(taho_state **out, const taho_model *model,
                                           const char *path);
@@ -57,7 +60,8 @@ TAHO_API taho_status taho_checkpoint_load(taho_state **out, const taho_model *mo
 TAHO_API taho_status taho_checkpoint_inspect(const char *path, size_t *k, size_t *m, size_t *cells,
                                              double *x0, double *dx, double *t);
 
-/** Gives the length of a state's checkpoint, which depends only on k, m and the number of cells.
+/** Gives the length of a state's checkpoint. It depends only on k, m and the number of cells,
+ * unless the state has a medium, a table, a history or a solver's breaks.
  * @param state Only read.
  * @param size Receives it, in bytes.
  * @return ::TAHO_ERROR_ARGUMENT. */
@@ -66,7 +70,8 @@ TAHO_API taho_status taho_checkpoint_size(const taho_state *state, size_t *size)
 /** Writes to memory the bytes that taho_checkpoint_save() writes to a file.
  * @param state Only read.
  * @param buffer Receives `size` bytes; any alignment.
- * @param size Exactly what taho_checkpoint_size() gives.
+ * @param size Exactly what taho_checkpoint_size() gives. For a solver's result it may instead be
+ *        the size for another state of that grid, which leaves out the breaks.
  * @return ::TAHO_ERROR_CALLBACK, after which `buffer` is partly written. */
 TAHO_API taho_status taho_checkpoint_save_buffer(const taho_state *state, void *buffer,
                                                  size_t size);

@@ -1,6 +1,7 @@
 #include "base/stream.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <string.h>
 
@@ -16,7 +17,7 @@ static void reorder(unsigned char *to, const unsigned char *from, size_t count) 
     }
 }
 
-taho_status th_stream_write(th_stream *stream, const void *words, size_t count) {
+static taho_status write_batch(th_stream *stream, const void *words, size_t count) {
     unsigned char batch[8 * TH_STREAM_BATCH];
     unsigned char *bytes = stream->sink ? stream->sink + stream->at.offset : batch;
     reorder(bytes, words, count);
@@ -25,7 +26,16 @@ taho_status th_stream_write(th_stream *stream, const void *words, size_t count) 
     return stream->sink ? TAHO_OK : th_file_append(&stream->file, bytes, 8 * count);
 }
 
+taho_status th_stream_write(th_stream *stream, const void *words, size_t count) {
+    for (size_t done = 0; done < count; done += TH_STREAM_BATCH)
+        TH_TRY(write_batch(stream, (const unsigned char *)words + 8 * done,
+                           th_min(count - done, TH_STREAM_BATCH)));
+    return TAHO_OK;
+}
+
 taho_status th_stream_read(th_stream *stream, void *words, size_t count) {
+    if (count == 0)
+        return TAHO_OK;
     if (stream->source)
         memcpy(words, stream->source + stream->at.offset, 8 * count);
     else

@@ -5,7 +5,7 @@
 #include "base/checksum.h"
 #include "base/file.h"
 
-/* The most words that move at once. */
+/* The words of a batch on the stack. */
 enum { TH_STREAM_BATCH = 2048 };
 
 typedef struct {

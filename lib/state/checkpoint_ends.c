@@ -25,7 +25,7 @@ taho_status th_ends_write(th_stream *stream, const taho_model *model, const th_r
     return TAHO_OK;
 }
 
-/* `scratch` is a new state, on which a boundary can be tried. */
+/* `scratch` is a state with no rows, on which a boundary can be tried. */
 static taho_status read_end(th_stream *stream, taho_state *scratch, size_t side, th_end *end) {
     const size_t rows = th_state_rows(scratch);
     uint64_t kind = 0;
@@ -40,7 +40,10 @@ static taho_status read_end(th_stream *stream, taho_state *scratch, size_t side,
         return TH_INVALID("%s", taho_last_error());
 
     *end = (th_end){.kind = (taho_boundary)kind};
-    if (kind == TAHO_BOUNDARY_REST || kind == TAHO_BOUNDARY_WALL)
+    if (kind == TAHO_BOUNDARY_REST && th_end_at_rest(scratch, side, end) != TAHO_OK)
+        return TH_FAIL(TAHO_ERROR_MISMATCH, "the checkpoint is of another model: %s",
+                       taho_last_error());
+    if (kind == TAHO_BOUNDARY_WALL)
         *end = scratch->end[side];
     if (kind == TAHO_BOUNDARY_FIXED)
         memcpy(end->outside, numbers, rows * sizeof *numbers);
@@ -64,9 +67,9 @@ static taho_status read_ends(th_stream *stream, taho_state *scratch, th_record *
 }
 
 taho_status th_ends_read(th_stream *stream, const taho_model *model, th_record *record) {
-    taho_state *scratch = NULL;
-    TH_TRY(taho_state_create(&scratch, model, 1, 0, 1));
-    const taho_status status = read_ends(stream, scratch, record);
-    taho_state_destroy(scratch);
+    taho_state scratch = {.cells = record->cells, .x0 = record->x0, .dx = record->dx};
+    TH_TRY(taho_model_clone(&scratch.model, model));
+    const taho_status status = read_ends(stream, &scratch, record);
+    taho_model_destroy(scratch.model);
     return status;
 }

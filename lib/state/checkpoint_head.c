@@ -1,4 +1,4 @@
-/* Reading a checkpoint's first two sections, which say what it is and how long. No word is believed
+/* Reading a checkpoint's sections that say what it is and how long. No word is believed
  * before its checksum is, so damage is never taken for a newer format or another grid. */
 #include "base/error.h"
 #include "state/checkpoint.h"
@@ -29,6 +29,7 @@ static taho_status read_preamble(th_reader *reader) {
                        "the checkpoint is from a newer release: its format is version %llu, and "
                        "this library reads up to %d",
                        (unsigned long long)version, TAHO_CHECKPOINT_VERSION);
+    reader->version = version;
     return version > 0 ? TAHO_OK : TH_INVALID("its version is 0");
 }
 
@@ -38,7 +39,7 @@ static taho_status check_sizes(const th_head *head) {
         head->m > TAHO_MAX_UNKNOWNS / head->k)
         return TH_INVALID("k is %llu and m is %llu", (unsigned long long)head->k,
                           (unsigned long long)head->m);
-    if (head->cells < 1 || head->cells > (UINT64_C(1) << 60) / (head->m * head->k))
+    if (head->cells < 1 || head->cells > (UINT64_C(1) << 57) / (head->m * head->k))
         return TH_INVALID("it has %llu cells", (unsigned long long)head->cells);
     if (head->probes < 1 || head->probes > TH_MOST_PROBES)
         return TH_INVALID("it has %llu probes", (unsigned long long)head->probes);
@@ -59,6 +60,42 @@ static taho_status check_numbers(const th_head *head) {
     return is_size(head->lag) ? TAHO_OK : TH_INVALID("its lag is %g", head->lag);
 }
 
+static taho_status check_contents(const th_contents *contents) {
+    const uint64_t most = UINT64_C(1) << 44; /* so that the length cannot overflow */
+    if (contents->terms & ~(uint64_t)TH_STORED_TERMS)
+        return TH_INVALID("its terms are %llu", (unsigned long long)contents->terms);
+    for (const th_end_contents *end = contents->end; end < contents->end + 2; end++)
+        if (end->times > most || end->ramps > (end->times > 0) || end->recording > 1 ||
+            end->spans > end->recording * most || !isfinite(end->interval) || end->interval < 0 ||
+            (!end->recording && end->interval > 0))
+            return TH_INVALID("an end has a table of %llu times and a history of %llu spans of %g",
+                              (unsigned long long)end->times, (unsigned long long)end->spans,
+                              end->interval);
+    const bool has_curve = contents->segments > 0;
+    if (contents->nodes > has_curve * most || contents->segments > contents->nodes ||
+        contents->width > TH_CURVE_WIDTH || (contents->width > 0) != has_curve)
+        return TH_INVALID("its curve has %llu segments and %llu nodes, %llu at a time",
+                          (unsigned long long)contents->segments,
+                          (unsigned long long)contents->nodes, (unsigned long long)contents->width);
+    return th_contents_version(contents) > 1 ? TAHO_OK : TH_INVALID("it is empty for version 2");
+}
+
+/* The check word before the contents is the checksum so far, so the values need not be read. */
+static taho_status read_contents(th_reader *reader) {
+    th_stream *stream = &reader->stream;
+    const th_mark values = stream->at;
+    const uint64_t start = th_plain_length(&reader->head);
+    uint64_t crc = 0;
+    TH_TRY(need(reader, start + sizeof reader->contents + 8));
+    stream->at.offset = start - 8;
+    TH_TRY(th_stream_read(stream, &crc, 1));
+    stream->at.crc = (uint32_t)crc;
+    TH_TRY(th_stream_read(stream, &reader->contents, TH_CONTENTS_WORDS));
+    TH_TRY(th_stream_verify(stream, "contents"));
+    stream->at = values;
+    return check_contents(&reader->contents);
+}
+
 taho_status th_reader_head(th_reader *reader) {
     const th_head *head = &reader->head;
     th_crc_prepare(&reader->stream.table);
@@ -68,7 +105,9 @@ taho_status th_reader_head(th_reader *reader) {
     TH_TRY(th_stream_verify(&reader->stream, "head"));
     TH_TRY(check_sizes(head));
     TH_TRY(check_numbers(head));
-    const uint64_t length = th_checkpoint_length(head);
+    if (reader->version > 1)
+        TH_TRY(read_contents(reader));
+    const uint64_t length = th_checkpoint_length(head, &reader->contents);
     TH_TRY(need(reader, length));
     if (reader->size > length)
         return TH_FAIL(TAHO_ERROR_FORMAT,
@@ -77,6 +116,9 @@ taho_status th_reader_head(th_reader *reader) {
     if ((size_t)head->cells != head->cells)
         return TH_FAIL(TAHO_ERROR_LIMIT, "the checkpoint has %llu cells; the limit here is %zu",
                        (unsigned long long)head->cells, (size_t)SIZE_MAX);
+    if (reader->version > 1 && (size_t)length != length)
+        return TH_FAIL(TAHO_ERROR_LIMIT, "the checkpoint has %llu bytes; the limit here is %zu",
+                       (unsigned long long)length, (size_t)SIZE_MAX);
     return TAHO_OK;
 }
 

@@ -34,8 +34,7 @@ size_t th_fingerprint_probes(size_t k) {
     return 1 + 2 * k + 2 * k * FRACTIONS + DIAGONALS;
 }
 
-/* A size of u that owes nothing to the model's representation. */
-static double unit(const taho_model *model) {
+double th_fingerprint_unit(const taho_model *model) {
     const double size = th_max_abs(model->k, model->rest);
     return size > 0 ? size : 1;
 }
@@ -52,7 +51,7 @@ static void choose_probe(const taho_model *model, const th_extremes *extremes, s
     if (index <= 2 * k) {
         memcpy(u, model->rest, k * sizeof *u);
         if (index > 0)
-            u[(index - 1) / 2] += (index % 2 ? 0.01 : -0.01) * unit(model);
+            u[(index - 1) / 2] += (index % 2 ? 0.01 : -0.01) * th_fingerprint_unit(model);
     } else if (index < diagonal) {
         const size_t way = (index - 2 * k - 1) / FRACTIONS;
         const double share = fraction[(index - 2 * k - 1) % FRACTIONS];
@@ -62,17 +61,16 @@ static void choose_probe(const taho_model *model, const th_extremes *extremes, s
         const size_t n = index - diagonal;
         const double reach = model->space.callback ? near[n / 2] : far[n / 2];
         for (size_t c = 0; c < k; c++)
-            u[c] = model->rest[c] + ((n >> c % 3) & 1 ? -reach : reach) * unit(model);
+            u[c] = model->rest[c] + ((n >> c % 3) & 1 ? -reach : reach) * th_fingerprint_unit(model);
     }
 }
 
-/* It fails where the Maxwellians are not defined, or overflow. */
-static taho_status evaluate(const taho_model *model, const double *u, double *M) {
-    TH_TRY(taho_model_maxwellian(model, 1, u, M));
+taho_status th_fingerprint_evaluate(const taho_model *model, double x, const double *u, double *M) {
+    TH_TRY(taho_model_maxwellian_at(model, 1, &x, u, M));
     return th_check_values("M(u)", M, model->m * model->k);
 }
 
-taho_status th_fingerprint_write(th_stream *stream, const taho_model *model,
+taho_status th_fingerprint_write(th_stream *stream, const taho_model *model, double x,
                                  const th_extremes *extremes) {
     const size_t k = model->k;
     TH_TRY(th_stream_write(stream, &model->tau, 1));
@@ -81,9 +79,9 @@ taho_status th_fingerprint_write(th_stream *stream, const taho_model *model,
     for (size_t index = 0; index < th_fingerprint_probes(k); index++) {
         double probe[TAHO_MAX_COMPONENTS + TAHO_MAX_UNKNOWNS];
         choose_probe(model, extremes, index, probe);
-        if (evaluate(model, probe, probe + k) != TAHO_OK) { /* outside the model's domain */
+        if (th_fingerprint_evaluate(model, x, probe, probe + k) != TAHO_OK) { /* outside the model's domain */
             memcpy(probe, model->rest, k * sizeof *probe);
-            TH_TRY(evaluate(model, probe, probe + k));
+            TH_TRY(th_fingerprint_evaluate(model, x, probe, probe + k));
         }
         TH_TRY(th_stream_write(stream, probe, k + model->m * k));
     }
@@ -108,7 +106,7 @@ static taho_status match_constants(th_stream *stream, const char *name, size_t c
     return compare(name, count, stored, given, CONSTANTS_AGREE * size);
 }
 
-static taho_status match_probe(th_stream *stream, const taho_model *model) {
+static taho_status match_probe(th_stream *stream, const taho_model *model, double x) {
     const size_t k = model->k;
     const size_t rows = model->m * k;
     double probe[TAHO_MAX_COMPONENTS + TAHO_MAX_UNKNOWNS];
@@ -116,22 +114,22 @@ static taho_status match_probe(th_stream *stream, const taho_model *model) {
     TH_TRY(th_stream_read(stream, probe, k + rows));
     if (th_first_nonfinite(probe, k + rows) < k + rows)
         return TH_FAIL(TAHO_ERROR_FORMAT, "the checkpoint is invalid: a probe is not finite");
-    if (evaluate(model, probe, M) != TAHO_OK)
+    if (th_fingerprint_evaluate(model, x, probe, M) != TAHO_OK)
         return TH_FAIL(TAHO_ERROR_MISMATCH,
                        "the checkpoint is of another model: this one has no Maxwellians at its "
                        "probe with u[0] = %.15g (%s)",
                        probe[0], taho_last_error());
-    const double size = fmax(th_max_abs(k + rows, probe), 0.01 * unit(model));
+    const double size = fmax(th_max_abs(k + rows, probe), 0.01 * th_fingerprint_unit(model));
     if (compare("Maxwellians", rows, probe + k, M, VALUES_AGREE * size) != TAHO_OK)
         return TH_FAIL(TAHO_ERROR_MISMATCH, "%s, where u[0] = %.15g", taho_last_error(), probe[0]);
     return TAHO_OK;
 }
 
-taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, size_t probes) {
+taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, double x, size_t probes) {
     TH_TRY(match_constants(stream, "tau", 1, &model->tau, model->tau));
     TH_TRY(match_constants(stream, "velocities", model->m, model->lambda, model->speed));
-    TH_TRY(match_constants(stream, "rest state", model->k, model->rest, unit(model)));
+    TH_TRY(match_constants(stream, "rest state", model->k, model->rest, th_fingerprint_unit(model)));
     for (size_t index = 0; index < probes; index++)
-        TH_TRY(match_probe(stream, model));
+        TH_TRY(match_probe(stream, model, x));
     return TAHO_OK;
 }

@@ -5,7 +5,7 @@
 #define TH_FINGERPRINT_H
 
 #include "base/stream.h"
-#include "model/model.h"
+#include "state/record.h"
 
 /* The first cells in which each component of u is least and greatest. */
 typedef struct {
@@ -20,10 +20,26 @@ void th_extremes_add(th_extremes *extremes, size_t k, size_t cells, const double
 /* How many probes this release writes. */
 size_t th_fingerprint_probes(size_t k);
 
-taho_status th_fingerprint_write(th_stream *stream, const taho_model *model,
+/* A size of u that owes nothing to the model's representation. */
+double th_fingerprint_unit(const taho_model *model);
+
+/* M(u, x). It fails where the Maxwellians are not defined, or overflow. */
+taho_status th_fingerprint_evaluate(const taho_model *model, double x, const double *u, double *M);
+
+/* Maxwellians that depend on x are taken at the given one. */
+taho_status th_fingerprint_write(th_stream *stream, const taho_model *model, double x,
                                  const th_extremes *extremes);
 
 /* Reads the fingerprint of a model with the same k and m, and compares it. */
-taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, size_t probes);
+taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, double x,
+                                 size_t probes);
+
+/* The length of a medium's fingerprint. */
+uint64_t th_medium_words(uint64_t terms, uint64_t k, uint64_t m, uint64_t cells);
+
+/* Writes the fingerprint of the medium on a record's grid. With no extremes it reads one of the
+ * same terms instead, and compares it. */
+taho_status th_fingerprint_medium(th_stream *stream, const taho_model *model,
+                                  const th_record *record, const th_extremes *extremes);
 
 #endif

@@ -6,6 +6,16 @@
 
 #include <string.h>
 
+th_table *th_table_allocate(size_t rows, size_t count, bool ramps) {
+    th_table *table = th_alloc(1, sizeof *table + (1 + rows) * count * sizeof(double));
+    if (table) {
+        table->rows = rows;
+        table->count = count;
+        table->ramps = ramps;
+    }
+    return table;
+}
+
 static taho_status check(size_t rows, size_t count, const double *times, const double *f,
                          taho_interpolation interpolation) {
     if ((unsigned)interpolation > TAHO_INTERPOLATION_RAMPS)
@@ -26,13 +36,10 @@ static taho_status check(size_t rows, size_t count, const double *times, const d
 taho_status th_table_create(th_table **out, size_t rows, size_t count, const double *times,
                             const double *f, taho_interpolation interpolation) {
     TH_TRY(check(rows, count, times, f, interpolation));
-    const th_table shape = {rows, count, interpolation == TAHO_INTERPOLATION_RAMPS};
-    th_table *table = *out = th_alloc(1, th_table_size(&shape));
+    th_table *table = *out =
+        th_table_allocate(rows, count, interpolation == TAHO_INTERPOLATION_RAMPS);
     if (!table)
         return TAHO_ERROR_MEMORY;
-    table->rows = rows;
-    table->count = count;
-    table->ramps = shape.ramps;
     for (size_t n = 0; n < count; n++)
         table->data[n] = n > 0 && times[n] < table->data[n - 1] ? table->data[n - 1] : times[n];
     memcpy(table->data + count, f, rows * count * sizeof *f);

@@ -18,6 +18,9 @@ static inline size_t th_table_size(const th_table *table) {
     return sizeof *table + (1 + table->rows) * table->count * sizeof(double);
 }
 
+/* With its numbers zero. NULL if out of memory. */
+th_table *th_table_allocate(size_t rows, size_t count, bool ramps);
+
 /* Checks a caller's table, of f[rows][count], and copies it. Release it with free(). */
 taho_status th_table_create(th_table **out, size_t rows, size_t count, const double *times,
                             const double *f, taho_interpolation interpolation);

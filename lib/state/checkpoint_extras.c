@@ -1,0 +1,115 @@
+/* What version 2 adds to a state: the tables and histories of its ends, and its curve. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "state/checkpoint.h"
+
+th_contents th_contents_of(const taho_model *model, const th_record *record) {
+    th_contents contents = {.terms = (uint64_t)(model->terms.present & TH_STORED_TERMS)};
+    for (size_t side = 0; side < 2; side++) {
+        const th_table *table = record->end[side].table;
+        const th_history *history = &record->history[side];
+        contents.end[side] = (th_end_contents){table ? table->count : 0, table && table->ramps,
+                                               history->on, history->count, history->interval};
+    }
+    if (record->curve) {
+        contents.segments = record->curve->segments;
+        contents.nodes = record->curve->nodes;
+        contents.width = record->curve->width;
+    }
+    return contents;
+}
+
+static taho_status write_curve(th_stream *stream, const th_curve *curve) {
+    TH_TRY(th_stream_write(stream, curve->edges, curve->segments + 1));
+    for (size_t s = 0; s <= curve->segments; s++)
+        TH_TRY(th_stream_write(stream, &(uint64_t){curve->first[s]}, 1));
+    TH_TRY(th_stream_write(stream, curve->x, curve->nodes));
+    return th_stream_write(stream, curve->values, curve->rows * curve->nodes);
+}
+
+taho_status th_extras_write(th_stream *stream, const taho_model *model, const th_record *record) {
+    for (size_t side = 0; side < 2; side++) {
+        const th_table *table = record->end[side].table;
+        const th_history *history = &record->history[side];
+        if (table)
+            TH_TRY(th_stream_write(stream, table->data, (1 + table->rows) * table->count));
+        TH_TRY(th_stream_write(stream, history->spans, history->count * (TH_SPAN_MASS + model->k)));
+    }
+    return record->curve ? write_curve(stream, record->curve) : TAHO_OK;
+}
+
+static taho_status read_finite(th_stream *stream, const char *name, double *values, size_t count) {
+    TH_TRY(th_stream_read(stream, values, count));
+    if (th_first_nonfinite(values, count) < count)
+        return TH_INVALID("a number of its %s is not finite", name);
+    return TAHO_OK;
+}
+
+static bool in_order(size_t count, const double *values, bool strictly) {
+    for (size_t n = 1; n < count; n++)
+        if (values[n] < values[n - 1] || (strictly && values[n] == values[n - 1]))
+            return false;
+    return true;
+}
+
+static taho_status read_table(th_stream *stream, size_t rows, const th_end_contents *stored,
+                              th_end *end) {
+    if (end->kind != TAHO_BOUNDARY_INFLOW)
+        return TH_INVALID("an end that is no inflow has a table");
+    th_table *table = end->table = th_table_allocate(rows, (size_t)stored->times, stored->ramps);
+    if (!table)
+        return TAHO_ERROR_MEMORY;
+    TH_TRY(read_finite(stream, "table", table->data, (1 + rows) * table->count));
+    return in_order(table->count, table->data, false) ? TAHO_OK
+                                                      : TH_INVALID("a table's times decrease");
+}
+
+static taho_status read_history(th_stream *stream, size_t k, const th_end_contents *stored,
+                                th_history *history) {
+    *history = (th_history){.on = stored->recording, .interval = stored->interval};
+    TH_TRY(th_history_reserve(history, k, (size_t)stored->spans));
+    history->count = (size_t)stored->spans;
+    TH_TRY(th_stream_read(stream, history->spans, history->count * (TH_SPAN_MASS + k)));
+    for (size_t n = 0; n < history->count; n++) {
+        const double *span = history->spans + n * (TH_SPAN_MASS + k);
+        if (!isfinite(span[TH_SPAN_BEGIN]) || !isfinite(span[TH_SPAN_LENGTH]) ||
+            span[TH_SPAN_LENGTH] <= 0)
+            return TH_INVALID("a span of a history lasts %g from %g", span[TH_SPAN_LENGTH],
+                              span[TH_SPAN_BEGIN]);
+    }
+    return TAHO_OK;
+}
+
+static taho_status read_curve(th_stream *stream, th_curve *curve) {
+    TH_TRY(read_finite(stream, "curve", curve->edges, curve->segments + 1));
+    for (size_t s = 0; s <= curve->segments; s++) {
+        uint64_t first = 0;
+        TH_TRY(th_stream_read(stream, &first, 1));
+        if ((s ? first <= curve->first[s - 1] : first != 0) || first > curve->nodes ||
+            (s == curve->segments && first != curve->nodes))
+            return TH_INVALID("segment %zu of its curve starts at node %llu", s,
+                              (unsigned long long)first);
+        curve->first[s] = (size_t)first;
+    }
+    TH_TRY(read_finite(stream, "curve", curve->x, curve->nodes));
+    for (size_t s = 0; s < curve->segments; s++)
+        if (!in_order(2, curve->edges + s, false) ||
+            !in_order(curve->first[s + 1] - curve->first[s], curve->x + curve->first[s], true))
+            return TH_INVALID("segment %zu of its curve is out of order", s);
+    return read_finite(stream, "curve", curve->values, curve->rows * curve->nodes);
+}
+
+taho_status th_extras_read(th_stream *stream, const taho_model *model, const th_contents *contents,
+                           th_record *record) {
+    const size_t rows = model->m * model->k;
+    for (size_t side = 0; side < 2; side++) {
+        if (contents->end[side].times)
+            TH_TRY(read_table(stream, rows, &contents->end[side], &record->end[side]));
+        TH_TRY(read_history(stream, model->k, &contents->end[side], &record->history[side]));
+    }
+    if (!contents->segments)
+        return TAHO_OK;
+    record->curve = th_curve_allocate(rows, (size_t)contents->segments, (size_t)contents->nodes,
+                                      (size_t)contents->width);
+    return record->curve ? read_curve(stream, record->curve) : TAHO_ERROR_MEMORY;
+}
