@@ -201,7 +201,8 @@ TAHO_API taho_status taho_state_sample_flux(const taho_state *state, size_t poin
  * other state has none, nor has a result once its values change.
  * @param state Only read.
  * @param capacity The most that `x` can take.
- * @param x Receives the first of them, in increasing order; may be NULL if `capacity` is 0.
+ * @param x Receives the first of them, in increasing order, shape `[capacity]`; may be NULL if
+ *        `capacity` is 0.
  * @param count Receives how many there are, which may be more than `capacity`.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_get_breaks(const taho_state *state, size_t capacity, double *x,
