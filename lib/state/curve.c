@@ -7,8 +7,8 @@
 
 th_curve *th_curve_allocate(size_t rows, size_t segments, size_t nodes, size_t width) {
     const size_t doubles = segments + 1 + (1 + rows) * nodes;
-    th_curve *curve =
-        th_alloc(1, sizeof *curve + doubles * sizeof(double) + (segments + 1) * sizeof(size_t));
+    th_curve *curve = th_alloc(1, sizeof *curve + doubles * sizeof(double) +
+                                      (segments + 1) * (sizeof(size_t) + sizeof(bool)));
     if (!curve)
         return NULL;
     *curve = (th_curve){.rows = rows, .segments = segments, .nodes = nodes, .width = width};
@@ -16,6 +16,7 @@ th_curve *th_curve_allocate(size_t rows, size_t segments, size_t nodes, size_t w
     curve->x = curve->edges + segments + 1;
     curve->values = curve->x + nodes;
     curve->first = (size_t *)(curve->edges + doubles);
+    curve->is_break = (bool *)(curve->first + segments + 1);
     return curve;
 }
 
@@ -27,6 +28,7 @@ th_curve *th_curve_clone(const th_curve *curve) {
     memcpy(copy->first, curve->first, (curve->segments + 1) * sizeof *copy->first);
     memcpy(copy->x, curve->x, curve->nodes * sizeof *copy->x);
     memcpy(copy->values, curve->values, curve->rows * curve->nodes * sizeof *copy->values);
+    memcpy(copy->is_break, curve->is_break, (curve->segments + 1) * sizeof *copy->is_break);
     return copy;
 }
 

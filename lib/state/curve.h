@@ -13,11 +13,13 @@ enum { TH_CURVE_WIDTH = 16 };
 /* One allocation: the arrays follow the struct. Release it with free(). */
 typedef struct th_curve {
     size_t rows, segments, nodes;
-    size_t width;   /* the nodes of one polynomial, up to TH_CURVE_WIDTH; a segment may have fewer */
-    double *edges;  /* [segments + 1], increasing; an inner edge belongs to the segment above it */
-    size_t *first;  /* [segments + 1]: segment s has the nodes from first[s] to before first[s + 1] */
-    double *x;      /* [nodes]: one or more in a segment, increasing there; they may be on its edges */
+    size_t width;  /* the nodes of one polynomial, up to TH_CURVE_WIDTH; a segment may have fewer */
+    double *edges; /* [segments + 1], increasing; an inner edge belongs to the segment above it */
+    size_t
+        *first; /* [segments + 1]: segment s has the nodes from first[s] to before first[s + 1] */
+    double *x;  /* [nodes]: one or more in a segment, increasing there; they may be on its edges */
     double *values; /* [rows][nodes] */
+    bool *is_break; /* [segments + 1]: the edge is a jump or a kink that the caller may hear of */
 } th_curve;
 
 /* With its sizes set and its arrays zero. NULL if out of memory. */
