@@ -1,9 +1,8 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # make_work sets work
 # The ABI keeps to its baseline, and the comparison tells a break from an addition.
 make BUILD=build/ci check-abi
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_work
 
 # try FILE EDIT...: runs check-abi on a copy with these sed edits. The files keep their times, so
 # that only lib/base/names.c is compiled again.
@@ -36,13 +35,14 @@ edit='s/taho_version_number(void)/taho_version_code(void)/'
 caught "a removed function" "1 Removed function" $header "$edit" $source "$edit"
 caught "a changed enumerator" "^TAHO_ISA_NEON 4" include/taho/scheme.h 's/NEON = 4/NEON = 5/'
 caught "a changed macro" "^TAHO_MAX_TERMS 16" include/taho/model.h 's/MAX_TERMS 16/MAX_TERMS 8/'
-caught "an internal name exported" "^th_leak" lib/taho.map 's/taho_\*;/& th_leak;/' \
+caught "an internal name exported" "^th_leak" lib/taho.map 's/global: taho_\*;/& th_leak;/' \
     $source "\$a TAHO_API void th_leak(void) {}"
 
+caught "a function moved to a newer node" "1 Removed function" lib/taho.map 's/ taho_version;//'
+
 addition=("$source" "\$a TAHO_API void taho_added(void) {}"
-    "$header" 's/VERSION_MINOR [0-9]*/VERSION_MINOR 99/'
     include/taho/status.h 's/TAHO_OK = 0,/& TAHO_ERROR_ADDED = 99,/')
-caught "an addition to an old node" "^taho_added@@" "${addition[@]}"
-try "${addition[@]}" lib/taho.map "\$a TAHO_1.99 { global: taho_added; } TAHO_1.0;" ||
-    fail "An addition is refused: $(cat "$work/log")"
-echo "An addition passes."
+caught "an addition to an old node" "^taho_added@@" "${addition[@]}" \
+    lib/taho.map 's/ taho_version;/& taho_added;/'
+try "${addition[@]}" || fail "An addition is refused: $(cat "$work/log")"
+echo "An addition passes, with the version script as it is."

@@ -1,8 +1,7 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # make_work sets work
 # From a git clone, outside the checkout: the demo against the installed copy, shared and static.
 # It is built with gcc's fast-math and link-time optimisation, and goes into awkward folders.
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+make_work
 git clone -q . "$work/clone"
 settings=(-C "$work/clone" CC=gcc CFLAGS="-Ofast -march=native -flto" LDFLAGS=-ffast-math
     PREFIX="$work/a prefix" LIBDIR=lib/deep/er INCLUDEDIR="$work/elsewhere")

@@ -8,9 +8,10 @@ for compiler in gcc clang; do
         $compiler -fsyntax-only $(flags_for "$file") "$file" || status=1
     done
 done
-for isa in avx2 avx512; do
-    # shellcheck disable=SC2046
-    clang -fsyntax-only $(flags_for lib/kernel/vector.c) -DTH_ISA_$isa -mavx512f -mfma \
-        lib/kernel/vector.c || status=1
+for file in $(files 'lib/*/vector*.c'); do
+    for isa in avx2 avx512; do
+        # shellcheck disable=SC2046
+        clang -fsyntax-only $(flags_for "$file") -DTH_ISA_$isa -mavx512f -mfma "$file" || status=1
+    done
 done
 exit $status

@@ -18,7 +18,7 @@ printf '#include "%s"\n' "$PWD"/include/taho/*.h > "$folder/headers.h"
 {
     printf '#include "headers.h"\n#include <stdio.h>\nint main(void) {\n'
     $preprocess -E -dD -P "$folder/headers.h" | grep -ow 'TAHO_[A-Z0-9_]*' | LC_ALL=C sort -u |
-        grep -Evx 'TAHO_(.*_H|API|VERSION_(MINOR|PATCH|NUMBER|STRING))' |
+        grep -Evx 'TAHO_(.*_H|API|CHECKPOINT_VERSION|VERSION_(MINOR|PATCH|NUMBER|STRING))' |
         sed 's/.*/printf("& %.17g\\n", (double)&);/'
     echo '}'
 } > "$folder/constants.c"

@@ -120,14 +120,6 @@ static void a_place_across_the_periodic_seam_is_the_whole_grid(void **unused) {
     assert_all_near(2, x, ((double[]){-7, 52.5}), 0);
 }
 
-/* MPI's profiling interface lets this stand in for the real one. */
-static bool links_are_down;
-
-int MPI_Ssend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm) {
-    const int code = PMPI_Ssend(buf, count, datatype, dest, tag, comm);
-    return links_are_down ? MPI_ERR_OTHER : code;
-}
-
 static void a_failure_of_mpi_is_a_status(void **unused) {
     (void)unused;
     taho_state *whole = NULL;

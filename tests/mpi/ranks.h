@@ -24,6 +24,9 @@ void assert_same_state(const taho_mpi_state *state, const taho_state *serial, MP
 /* What libtaho_mpi hears of the core's release; 0 for the truth. */
 extern int pretended_version;
 
+/* While it is set, MPI_Ssend() fails. */
+extern bool links_are_down;
+
 /* Each gives the number of failures. */
 int test_results(void);
 int test_errors(void);

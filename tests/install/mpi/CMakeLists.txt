@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.13)
+project(host CXX)
+find_package(taho 1.1 REQUIRED COMPONENTS mpi)
+add_executable(host host.cpp)
+target_link_libraries(host taho::mpi)
