@@ -1,21 +1,34 @@
 /** @file
- * Solving on the whole line to a tolerance.
+ * Solving to a tolerance.
  *
- * The data are given at t = 0 on an interval, and are at rest outside it. The solver chooses the
- * grids and the steps. The **error** is the largest |u − exact u| over all x and components, as
- * taho_state_sample_u() gives u, divided by the peak of |u − u*| at the same time.
+ * The data are given at t = 0 on an interval. Beyond each end of it the line goes on at rest, or at
+ * a far state, or else stops at a boundary. The solver chooses the method, the grids and the steps,
+ * and takes every term of medium.h.
+ *
+ * The **error** is the norm of u − exact u, as taho_state_sample_u() gives u, divided by the size
+ * of the solution. Both are the largest over the components.
+ *
+ * - In the maximum norm the size is the peak of |u − u*|. The error holds on both sides of a jump.
+ * - In L1 the size is ∫ |u − u*| dx, with a far state in place of u* beyond its end of the
+ * interval.
+ * - For a pulse on a uniform line the size is taken at the output time. With an end, a far state or
+ *   a medium it is at least 1/100 of the greatest size until then, so it keeps its meaning when the
+ *   domain starts empty or has drained.
+ * - For a history the size is the peak of |flux| up to its last time.
  *
  * A call succeeds only if its estimate of the error is within the tolerance. Otherwise it returns
- * ::TAHO_ERROR_TOLERANCE and still gives its best result. No grid can place a jump exactly, so that
- * is also the outcome while a jump in the data has not yet decayed below the tolerance.
+ * ::TAHO_ERROR_TOLERANCE as soon as it can tell, says what would be needed, and still gives its
+ * best result.
  *
  * The data are searched at points at most 1/8000 of the interval apart, and down to a millionth of
  * it where most of it is at rest and k m ≤ 32. For narrower features, call
- * taho_solver_set_detail().
+ * taho_solver_set_detail() or taho_solver_set_breaks().
  */
 #ifndef TAHO_SOLVE_H
 #define TAHO_SOLVE_H
 
+#include <taho/analysis.h>
+#include <taho/boundary.h>
 #include <taho/run.h>
 #include <taho/threads.h>
 
@@ -23,16 +36,16 @@
 extern "C" {
 #endif
 
-/** A problem on the whole line, and its solution at the latest output time. */
+/** A problem, and its solution at the latest output time. */
 typedef struct taho_solver taho_solver;
 
 /** What a solver counts, over all its calls. */
 typedef enum taho_statistic {
-    TAHO_STATISTIC_UPDATES = 0,  /**< Cell updates, on all grids. */
+    TAHO_STATISTIC_UPDATES = 0,  /**< Cell updates, or other work that takes as long. */
     TAHO_STATISTIC_STEPS = 1,    /**< Time steps, on all grids. */
     TAHO_STATISTIC_ATTEMPTS = 2, /**< Runs that started from t = 0. */
-    TAHO_STATISTIC_REGRIDS = 3,  /**< Times that a run halved or doubled its Δx. */
-    TAHO_STATISTIC_CELLS = 4     /**< The most cells of any one grid that was stepped. */
+    TAHO_STATISTIC_REGRIDS = 3,  /**< Times that a run changed its grid or its modes. */
+    TAHO_STATISTIC_CELLS = 4     /**< The most cells or modes of any one run. */
 } taho_statistic;
 
 /** Solves from data at equilibrium to one time, with a solver's default settings.
@@ -102,14 +115,108 @@ TAHO_API taho_status taho_solver_get_shape(const taho_solver *solver, size_t *k,
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_get_tolerance(const taho_solver *solver, double *tolerance);
 
-/** Chooses the method. A new solver has KINETIC2; the others are first order and cost far more.
- * After a change the next advance starts again from t = 0.
+/** Has the line go on beyond one end of the interval, at the equilibrium of u. This and each of the
+ * boundaries below replace what that end had, and the next advance starts again from t = 0.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param u Shape `[k]`; NULL for the rest state, as in a new solver.
+ * @param count k; ignored with NULL.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_solver_set_far_state(taho_solver *solver, taho_side side, const double *u,
+                                               size_t count);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_fixed() does.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param u Shape `[k]`.
+ * @param count k.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_solver_set_boundary_fixed(taho_solver *solver, taho_side side,
+                                                    const double *u, size_t count);
+
+/** Joins the two ends of the interval. Setting one of them later puts the other at rest.
+ * @param solver Not in use by another thread.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_boundary_periodic(taho_solver *solver);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_outflow() does.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_boundary_outflow(taho_solver *solver, taho_side side);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_wall() does.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param parity Shape `[k]`: 1 for an even component, −1 for an odd one; NULL for all even.
+ * @return ::TAHO_ERROR_UNSUPPORTED unless −λ_i is a velocity for every i. */
+TAHO_API taho_status taho_solver_set_boundary_wall(taho_solver *solver, taho_side side,
+                                                   const double *parity);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_inflow() does. The inflow
+ * is searched for its switches as the data are for theirs, and must always give the same values.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param inflow Gives f_i(t).
+ * @param context Passed to `inflow`; borrowed, also by the results.
+ * @return ::TAHO_ERROR_UNSUPPORTED if no velocity enters there. */
+TAHO_API taho_status taho_solver_set_boundary_inflow(taho_solver *solver, taho_side side,
+                                                     taho_inflow_fn inflow, void *context);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_inflow_constant() does.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param f Shape `[m][k]`; NULL for a vacuum.
+ * @param count m k; ignored with NULL.
+ * @return ::TAHO_ERROR_UNSUPPORTED if no velocity enters there. */
+TAHO_API taho_status taho_solver_set_boundary_inflow_constant(taho_solver *solver, taho_side side,
+                                                              const double *f, size_t count);
+
+/** Stops the line at one end of the interval, as taho_state_set_boundary_inflow_table() does.
+ * @param solver Not in use by another thread.
+ * @param side The end.
+ * @param points The number of times, at least 1.
+ * @param times Shape `[points]`, never decreasing.
+ * @param f Shape `[m][k][points]`.
+ * @param interpolation What happens between the times.
+ * @return ::TAHO_ERROR_UNSUPPORTED if no velocity enters there. */
+TAHO_API taho_status taho_solver_set_boundary_inflow_table(taho_solver *solver, taho_side side,
+                                                           size_t points, const double *times,
+                                                           const double *f,
+                                                           taho_interpolation interpolation);
+
+/** Chooses the norm of the error. L1 suits shocks and layers that are too thin to resolve. After a
+ * change the next advance starts again from t = 0.
+ * @param solver Not in use by another thread.
+ * @param norm ::TAHO_NORM_MAX, as in a new solver, or ::TAHO_NORM_L1.
+ * @return ::TAHO_ERROR_UNSUPPORTED for ::TAHO_NORM_L2. */
+TAHO_API taho_status taho_solver_set_norm(taho_solver *solver, taho_norm norm);
+
+/** Gives the norm of the error.
+ * @param solver Only read.
+ * @param norm Receives it.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_get_norm(const taho_solver *solver, taho_norm *norm);
+
+/** States where the data jump or kink. The solver still searches for other breaks, so this is
+ * needed only for some that are too close together to find. The next advance starts again from
+ * t = 0.
+ * @param solver Not in use by another thread.
+ * @param x Shape `[count]`, in any order; those outside the interval are ignored. May be NULL if
+ *        `count` is 0.
+ * @param count Their number.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_solver_set_breaks(taho_solver *solver, const double *x, size_t count);
+
+/** Has the solver step with one method, on nested grids. Left alone it chooses for itself, which is
+ * far quicker. After a change the next advance starts again from t = 0.
  * @param solver Not in use by another thread.
  * @param method Any but ::TAHO_METHOD_CUSTOM.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_set_method(taho_solver *solver, taho_method method);
 
-/** Gives the method that was chosen, even where the monotone mode takes another in its place.
+/** Gives the method that was chosen, even where the monotone mode takes another in its place, or
+ * KINETIC2 if none was.
  * @param solver Only read.
  * @param method Receives it.
  * @return ::TAHO_ERROR_ARGUMENT. */
@@ -130,10 +237,9 @@ TAHO_API taho_status taho_solver_set_monotone(taho_solver *solver, int monotone)
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_solver_get_monotone(const taho_solver *solver, int *monotone);
 
-/** Limits the work of each later advance. Its first run may take 1e7 updates whatever the budget,
- * so that there is a result. A new solver has 1e11/(k m), some seconds, or a minute with a
- * callback. At short times an update on grids that move with the velocities counts as 16 or more,
- * as it costs that much.
+/** Limits the work of each later advance or history. Its first run may take 1e7 updates whatever
+ * the budget, so that there is a result. A new solver has 1e11/(k m), some seconds, or a minute
+ * with a callback. Work that is not stepping on a grid counts as the updates that take as long.
  * @param solver Not in use by another thread.
  * @param updates The number of cell updates, above 0; lowered to 1e15 if more.
  * @return ::TAHO_ERROR_ARGUMENT. */
@@ -199,7 +305,19 @@ TAHO_API taho_status taho_solver_set_progress(taho_solver *solver, taho_progress
  *         velocity would travel more than 1e100; otherwise as taho_scheme_create(). */
 TAHO_API taho_status taho_solver_advance(taho_solver *solver, double t_end);
 
-/** Copies the latest result: an ordinary state, with the rest state beyond both ends.
+/** Gives the flux out through one end at a list of times, such as a column's breakthrough curve. It
+ * is a run of its own from t = 0, and leaves the latest result and its time as they are.
+ * @param solver Not in use by another thread.
+ * @param side An end at which the line stops.
+ * @param count The number of times.
+ * @param times Shape `[count]`, at least 0 and never decreasing.
+ * @param flux Receives shape `[k][count]`; after ::TAHO_ERROR_TOLERANCE, the best that was found.
+ * @return As taho_solver_advance(). */
+TAHO_API taho_status taho_solver_history(taho_solver *solver, taho_side side, size_t count,
+                                         const double *times, double *flux);
+
+/** Copies the latest result: an ordinary state, with the problem's ends. A far state is a fixed
+ * end. Until its values change, it is sampled from the right side of each of its breaks.
  * @param out Receives the state, which the caller destroys.
  * @param solver Only read.
  * @return ::TAHO_ERROR_ARGUMENT if there is no result yet; ::TAHO_ERROR_MEMORY. */
@@ -211,14 +329,14 @@ TAHO_API taho_status taho_solver_copy_state(taho_state **out, const taho_solver 
  * @return ::TAHO_ERROR_ARGUMENT if there is no result yet. */
 TAHO_API taho_status taho_solver_get_time(const taho_solver *solver, double *t);
 
-/** Gives the estimate of the latest result's error, relative to the peak of |u − u*|.
+/** Gives the estimate of the error of the latest result or history.
  * @param solver Only read.
  * @param estimate Receives it.
  * @return ::TAHO_ERROR_ARGUMENT if there is no result yet. */
 TAHO_API taho_status taho_solver_get_estimate(const taho_solver *solver, double *estimate);
 
 /** Gives the mass that was dropped with cells at rest: ∫ (u − u*) dx of the data, less that of the
- * latest result.
+ * latest result's cells. With ends, far states or sources, it includes what they took away.
  * @param solver Only read.
  * @param mass Receives shape `[k]`.
  * @param count k.

@@ -1,16 +1,22 @@
-/* From differences between resolutions to an estimate. */
+/* The one rule by which levels of refinement give an estimate of the error. */
 #ifndef TH_ESTIMATE_H
 #define TH_ESTIMATE_H
 
-#include "solve/problem.h"
+#include "solve/route.h"
 
-/* The error of the finest of three results, from its distance `near` to the second, and the
- * second's distance `far` to the third, which is infinite if there is none. It trusts no order
- * above the one that they show, nor above the first. */
-double th_estimate_remainder(double near, double far);
+/* What a sequence of levels has shown. It starts as zeros. */
+typedef struct {
+    size_t levels;     /* in a row */
+    double difference; /* between the last two */
+    double error;      /* of the last */
+    double ratio;      /* by which the next is expected to lower that */
+    double ahead;      /* the error, if the differences are about to fall by that ratio */
+    bool is_seen;      /* there were enough levels to see it converge */
+} th_estimate;
 
-/* An error of a state, and its rounding, over the peak of its |u − u*|, with the share of the mass
- * that it lacks. */
-double th_estimate_relative(const th_problem *problem, const taho_state *state, double error);
+void th_estimate_add(th_estimate *estimate, const th_trial *trial);
+
+/* How many more levels should bring it within a tolerance. */
+size_t th_estimate_levels_needed(const th_estimate *estimate, double tolerance);
 
 #endif

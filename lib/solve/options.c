@@ -1,23 +1,21 @@
 /* Changing a solver's settings. */
 #include "base/error.h"
+#include "base/memory.h"
 #include "solve/solver.h"
 
-static taho_status start_again(taho_solver *solver) {
-    th_ladder_clear(&solver->ladder);
-    solver->ladder.aim = 0;
-    solver->is_met = false;
-    return TAHO_OK;
-}
+#include <stdlib.h>
+#include <string.h>
 
 taho_status taho_solver_set_method(taho_solver *solver, taho_method method) {
     TH_NEED(solver);
-    if ((unsigned)method > TAHO_METHOD_KINETIC2)
+    if ((unsigned)method > TAHO_METHOD_MUSCL)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "method is %d; it must be from 0 to %d", (int)method,
-                       TAHO_METHOD_KINETIC2);
-    if (method == solver->problem.method)
+                       TAHO_METHOD_MUSCL);
+    if (solver->problem.has_method && method == solver->problem.method)
         return TAHO_OK;
     solver->problem.method = method;
-    return start_again(solver);
+    solver->problem.has_method = true;
+    return th_solver_restart(solver);
 }
 
 taho_status taho_solver_set_monotone(taho_solver *solver, int monotone) {
@@ -25,7 +23,20 @@ taho_status taho_solver_set_monotone(taho_solver *solver, int monotone) {
     if ((monotone != 0) == solver->problem.is_monotone)
         return TAHO_OK;
     solver->problem.is_monotone = monotone != 0;
-    return start_again(solver);
+    return th_solver_restart(solver);
+}
+
+taho_status taho_solver_set_norm(taho_solver *solver, taho_norm norm) {
+    TH_NEED(solver);
+    if (norm == TAHO_NORM_L2)
+        return TH_FAIL(TAHO_ERROR_UNSUPPORTED,
+                       "norm is TAHO_NORM_L2; a solver takes TAHO_NORM_MAX or TAHO_NORM_L1");
+    if ((unsigned)norm > TAHO_NORM_L1)
+        return TH_FAIL(TAHO_ERROR_ARGUMENT, "norm is %d; it must be 0 or 1", (int)norm);
+    if (norm == solver->problem.norm)
+        return TAHO_OK;
+    solver->problem.norm = norm;
+    return th_solver_restart(solver);
 }
 
 taho_status taho_solver_set_budget(taho_solver *solver, double updates) {
@@ -44,9 +55,32 @@ taho_status taho_solver_set_detail(taho_solver *solver, double width) {
         return TH_FAIL(TAHO_ERROR_LIMIT, "width is %g; for this interval it must be at least %g",
                        width, least);
     problem->data.detail = width;
-    taho_state_destroy(problem->survey.averages);
-    problem->survey.averages = NULL;
-    return start_again(solver);
+    return th_solver_restart(solver);
+}
+
+static int by_value(const void *a, const void *b) {
+    const double *first = a;
+    const double *second = b;
+    return (*first > *second) - (*first < *second);
+}
+
+taho_status taho_solver_set_breaks(taho_solver *solver, const double *x, size_t count) {
+    TH_NEED(solver);
+    th_data *data = &solver->problem.data;
+    double *statement = NULL;
+    if (count > 0) {
+        TH_TRY(th_check_points(count, 1));
+        TH_TRY(th_check_values("x", x, count));
+        statement = th_alloc(count, sizeof *statement);
+        if (!statement)
+            return TAHO_ERROR_MEMORY;
+        memcpy(statement, x, count * sizeof *x);
+        qsort(statement, count, sizeof *statement, by_value);
+    }
+    free(data->statement);
+    data->statement = statement;
+    data->stated = count;
+    return th_solver_restart(solver);
 }
 
 taho_status taho_solver_set_threads(taho_solver *solver, size_t threads) {
@@ -61,6 +95,7 @@ taho_status taho_solver_set_parallel_for(taho_solver *solver, taho_parallel_for_
     TH_NEED(solver);
     solver->problem.team.host = parallel_for;
     solver->problem.team.context = context;
+    th_wrap_team(&solver->callbacks, &solver->problem.team);
     return TAHO_OK;
 }
 
@@ -69,5 +104,6 @@ taho_status taho_solver_set_progress(taho_solver *solver, taho_progress_fn progr
     TH_NEED(solver);
     solver->meter.progress = progress;
     solver->meter.context = context;
+    th_wrap_progress(&solver->callbacks, &solver->meter);
     return TAHO_OK;
 }

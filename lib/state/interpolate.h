@@ -21,8 +21,8 @@ static inline double th_line_at(const th_line *line, ptrdiff_t j) {
 }
 
 /* The value at a position, counted in cells. It is sixth order where the row is smooth, and fourth
- * order at a lone kink. It does not overshoot at a jump, nor go negative among values that are not.
- */
+ * order at a lone kink. It is exact on straight stretches of three values or more, and at their
+ * corners. It does not overshoot at a jump, nor go negative among values that are not. */
 double th_interpolate(const th_line *line, double position);
 
 #endif

@@ -1,0 +1,70 @@
+/* The search closes in on the largest fourth difference, four times closer in each round. On
+ * smooth values that difference falls by 4⁴ a round, but at a jump in the p-th derivative by 4^p.
+ */
+#include "solve/data/breaks.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+static const double SMOOTH_FALL = 160; /* between 4³ and 4⁴ */
+static const double NOISE_GAIN = 16;   /* the sum of the weights of a fourth difference */
+
+static double largest_difference(size_t rows, const double *values, size_t *first) {
+    double largest = 0;
+    for (const double *y = values; y < values + rows * TH_ZOOM_POINTS; y += TH_ZOOM_POINTS)
+        for (size_t j = 0; j + 4 < TH_ZOOM_POINTS; j++) {
+            const double size = fabs(y[j] - 4 * y[j + 1] + 6 * y[j + 2] - 4 * y[j + 3] + y[j + 4]);
+            if (size > largest) {
+                largest = size;
+                *first = j;
+            }
+        }
+    return largest;
+}
+
+taho_status th_find_break(const th_function *function, double low, double high, double resolution,
+                          double noise, double *values, double *place) {
+    double last = 0;
+    *place = NAN;
+    for (size_t round = 0; high - low > resolution; round++) {
+        double x[TH_ZOOM_POINTS];
+        for (size_t j = 0; j < TH_ZOOM_POINTS; j++)
+            x[j] = fmin(low + (high - low) * (double)j / (TH_ZOOM_POINTS - 1), high);
+        TH_TRY(function->evaluate(function->context, TH_ZOOM_POINTS, x, values));
+        size_t first = 0;
+        const double size = largest_difference(function->rows, values, &first);
+        if (size <= NOISE_GAIN * noise && round > 2 && last < SMOOTH_FALL * NOISE_GAIN * noise)
+            break;
+        if (size <= NOISE_GAIN * noise || SMOOTH_FALL * size < last)
+            return TAHO_OK;
+        last = size;
+        low = x[first];
+        high = x[first + 4];
+    }
+    *place = low + (high - low) / 2;
+    return TAHO_OK;
+}
+
+th_break th_measure_break(const th_panels *panels, size_t panel, double error) {
+    const double *edge = panels->edges + panel;
+    const double half[2] = {(edge[0] - edge[-1]) / 2, (edge[1] - edge[0]) / 2};
+    th_break found = {.x = edge[0]};
+    for (size_t r = 0; r < panels->rows; r++) {
+        const double *left = th_panel(panels, panel - 1, r);
+        const double *right = th_panel(panels, panel, r);
+        found.jump = fmax(found.jump, fabs(th_legendre(right, -1) - th_legendre(left, 1)));
+        found.kink = fmax(found.kink, fabs(th_legendre_slope(right, -1) / half[1] -
+                                           th_legendre_slope(left, 1) / half[0]));
+    }
+    return th_break_beyond(found, error, fmin(half[0], half[1]));
+}
+
+th_break th_break_beyond(th_break found, double error, double half_width) {
+    if (found.jump <= 2 * error)
+        found.jump = 0;
+    /* Markov: a polynomial's slope is at most its degree squared times its size. */
+    if (found.kink * half_width <= TH_PANEL_NODES * TH_PANEL_NODES * error)
+        found.kink = 0;
+    return found;
+}

@@ -1,0 +1,192 @@
+/* Each round takes one more level of the route whose remaining cost is least. That cost is
+ * predicted anew from every level, so a route that stalls gives way to another, and a call that
+ * cannot succeed ends long before its budget does. */
+#include "solve/refine.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "solve/estimate.h"
+
+#include <math.h>
+
+/* The work that the first run may take, however small the budget. */
+static const double LEAST_WORK = 1e7;
+/* The share of the budget that goes on a best result when the tolerance is out of reach. A budget
+ * of up to SMALL_BUDGET, some hundredths of a second, is spent whole. */
+static const double CONSOLATION = 1.0 / 48;
+static const double SMALL_BUDGET = 1e8;
+
+enum { MOST_LEVELS = 100 };
+
+typedef struct {
+    th_choice *choice;
+    size_t level;     /* the next */
+    double remaining; /* the updates from here to the tolerance */
+    th_estimate estimate;
+    bool is_started, is_over;
+    bool has_result;
+    th_outcome result;
+    const char *obstacle;
+} attempt;
+
+typedef struct {
+    const th_problem *problem;
+    const th_goal *goal;
+    th_meter *meter;
+    double start, budget; /* counts of updates */
+    attempt attempts[TH_ROUTES];
+    taho_status failure; /* why a level was given up; a blow-up explains more than a limit */
+    char message[TH_MESSAGE_SIZE];
+} refinement;
+
+static double spent(const refinement *r) {
+    return r->meter->counts[TAHO_STATISTIC_UPDATES] - r->start;
+}
+
+static double cost_of(const refinement *r, const attempt *a, size_t first, size_t levels) {
+    double cost = 0;
+    for (size_t level = first; level < first + levels && cost < HUGE_VAL; level++)
+        cost += a->choice->route->cost(a->choice->runs, r->goal, level);
+    return cost;
+}
+
+static attempt *best_of(refinement *r) {
+    attempt *best = NULL;
+    for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++)
+        if (a->has_result && (!best || a->result.estimate < best->result.estimate))
+            best = a;
+    return best;
+}
+
+/* A route that has not started may do so from coarser levels than it would like. */
+static double next_cost(const refinement *r, attempt *a, double allowance) {
+    while (!a->is_started && a->level > 0 && cost_of(r, a, a->level, 3) > allowance)
+        a->level--;
+    return cost_of(r, a, a->level, 1);
+}
+
+/* The attempt to go on with, or NULL. Sets the meter's limit for its next level. */
+static attempt *choose(refinement *r) {
+    const double whole = r->budget - spent(r);
+    const double consolation =
+        fmax(CONSOLATION * r->budget, fmin(r->budget, SMALL_BUDGET)) - spent(r);
+    attempt *chosen = NULL;
+    for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++)
+        if (!a->is_over && (!chosen || a->remaining < chosen->remaining))
+            chosen = a;
+    r->meter->limit = r->start + r->budget;
+    if (!chosen || chosen->remaining <= whole)
+        return chosen;
+    const bool is_empty = !best_of(r);
+    const double cost = next_cost(r, chosen, consolation);
+    if (is_empty)
+        r->meter->limit = r->start + fmax(r->budget, LEAST_WORK);
+    if (cost <= consolation)
+        return chosen;
+    attempt *cheapest = NULL;
+    double least = HUGE_VAL;
+    for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++) {
+        const double its = a->is_over ? HUGE_VAL : next_cost(r, a, consolation);
+        if (its < least) {
+            cheapest = a;
+            least = its;
+        }
+    }
+    /* With no result, even a run that may blow up is worth the whole budget, but only once. */
+    return least <= (is_empty && r->failure == TAHO_OK ? th_meter_left(r->meter) : consolation)
+               ? cheapest
+               : NULL;
+}
+
+static void give_up_level(refinement *r, attempt *a, taho_status status) {
+    if (r->failure != TAHO_ERROR_BLOW_UP || status == TAHO_ERROR_BLOW_UP) {
+        r->failure = status;
+        th_format(r->message, sizeof r->message, "%s", taho_last_error());
+    }
+    a->is_over = status == TAHO_ERROR_LIMIT;
+    a->has_result = a->has_result && a->result.level + 1 == a->level;
+    a->estimate = (th_estimate){0};
+    a->remaining = a->is_over ? fmax(a->remaining, r->budget) : HUGE_VAL;
+}
+
+static taho_status take_level(refinement *r, attempt *a) {
+    th_choice *choice = a->choice;
+    th_trial trial = {0};
+    const taho_status status =
+        choice->route->reach(choice->runs, r->goal, a->level, r->meter, &trial);
+    a->is_started = true;
+    if (status == TAHO_ERROR_LIMIT || status == TAHO_ERROR_BLOW_UP) {
+        give_up_level(r, a, status);
+    } else {
+        TH_TRY(status);
+        th_estimate_add(&a->estimate, &trial);
+        a->result = (th_outcome){choice, a->level, a->estimate.error};
+        a->has_result = true;
+        a->obstacle = trial.obstacle;
+        a->is_over = trial.obstacle != NULL;
+        /* Levels below the plan's may all miss the same feature of the data. */
+        a->estimate.is_seen &= a->level >= choice->plan.first + (trial.is_bounded ? 0 : 2);
+        const size_t needed = th_estimate_levels_needed(&a->estimate, r->problem->tolerance);
+        a->remaining = cost_of(r, a, a->level + 1, needed);
+    }
+    a->is_over |= ++a->level == MOST_LEVELS;
+    return TAHO_OK;
+}
+
+static taho_status refuse(refinement *r, const attempt *best) {
+    char cause[TH_MESSAGE_SIZE / 2];
+    double needed = HUGE_VAL;
+    for (const attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++)
+        if (a->choice && !a->obstacle)
+            needed = fmin(needed, spent(r) + a->remaining);
+    if (best->obstacle)
+        th_format(cause, sizeof cause, "%s", best->obstacle);
+    else if (needed < HUGE_VAL)
+        th_format(cause, sizeof cause,
+                  "that would take about %.2g cell updates, and the budget is %.3g",
+                  fmax(needed, r->budget), r->budget);
+    else
+        th_format(cause, sizeof cause,
+                  "a better run does not fit in the budget of %.3g cell updates and %.3g cells",
+                  r->budget, th_problem_most_cells(r->problem));
+    /* An error that is confined to a thin place is small in L1. */
+    const bool suggests_l1 =
+        r->problem->norm == TAHO_NORM_MAX && r->goal->count == 0 && best->result.estimate > 1e-2;
+    return TH_FAIL(TAHO_ERROR_TOLERANCE,
+                   "the error estimate at t = %g is %.2g, and the tolerance %g is not met: %s%s",
+                   r->goal->t, best->result.estimate, r->problem->tolerance, cause,
+                   suggests_l1 ? ". For a shock or a layer too thin to resolve, set TAHO_NORM_L1"
+                               : "");
+}
+
+taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *problem,
+                      const th_goal *goal, th_meter *meter, double budget) {
+    refinement r = {problem, goal,  meter,   meter->counts[TAHO_STATISTIC_UPDATES],
+                    budget,  {{0}}, TAHO_OK, ""};
+    TH_TRY(th_routes_plan(routes, problem, goal));
+    for (size_t n = 0; n < TH_ROUTES; n++) {
+        th_choice *choice = &routes->choice[n];
+        r.attempts[n] = choice->route ? (attempt){.choice = choice,
+                                                  .level = choice->plan.first,
+                                                  .remaining = choice->plan.cost}
+                                      : (attempt){.is_over = true};
+    }
+    for (attempt *a = choose(&r); a; a = choose(&r)) {
+        TH_TRY(take_level(&r, a));
+        if (a->estimate.is_seen && a->estimate.error <= problem->tolerance) {
+            a->choice->held = a->result.level - th_min(2, a->result.level);
+            *outcome = a->result;
+            return TAHO_OK;
+        }
+    }
+    const attempt *best = best_of(&r);
+    if (best) {
+        *outcome = best->result;
+        return refuse(&r, best);
+    }
+    if (r.failure != TAHO_OK)
+        return TH_FAIL(r.failure, "%s", r.message);
+    return TH_FAIL(TAHO_ERROR_LIMIT,
+                   "no run reaches t = %g within the budget of %.3g cell updates and %.3g cells",
+                   goal->t, budget, th_problem_most_cells(problem));
+}

@@ -1,0 +1,40 @@
+/* The choice of route. Each says which problems it takes, and the cheapest goes first. */
+#include "solve/routes.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+extern const th_route th_linear_route __attribute__((weak)), th_fourier_route __attribute__((weak)),
+    th_characteristics_route __attribute__((weak)), th_laplace_route __attribute__((weak)),
+    th_grids_route __attribute__((weak));
+
+static const th_route *const ROUTES[TH_ROUTES] = {
+    &th_linear_route,          /* a linear pulse, in Fourier space with no steps */
+    &th_fourier_route,         /* a nonlinear pulse that is smooth or late, by exponential steps */
+    &th_characteristics_route, /* the line while kinks and jumps are alive */
+    &th_laplace_route,         /* a linear problem between two ends */
+    &th_grids_route,           /* anything that a state can run */
+};
+
+taho_status th_routes_plan(th_routes *routes, const th_problem *problem, const th_goal *goal) {
+    for (size_t n = 0; n < TH_ROUTES; n++) {
+        th_choice *choice = &routes->choice[n];
+        choice->route = ROUTES[n] && ROUTES[n]->takes(problem, goal) ? ROUTES[n] : NULL;
+        if (!choice->route)
+            continue;
+        if (!choice->runs)
+            TH_TRY(choice->route->open(&choice->runs, problem));
+        TH_TRY(choice->route->plan(choice->runs, goal, choice->held, &choice->plan));
+        if (!(choice->plan.cost < HUGE_VAL))
+            choice->route = NULL;
+    }
+    return TAHO_OK;
+}
+
+void th_routes_close(th_routes *routes) {
+    for (size_t n = 0; n < TH_ROUTES; n++)
+        if (routes->choice[n].runs)
+            ROUTES[n]->close(routes->choice[n].runs);
+    *routes = (th_routes){0};
+}
