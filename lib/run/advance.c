@@ -116,7 +116,8 @@ static taho_status follow_rule(journey *j, uint64_t steps) {
  * longer would magnify what is left, so it starts as from new data, which have no lag. */
 static bool must_settle(const taho_scheme *scheme, const taho_state *state, double dt) {
     const double usual = state->clock.dt;
-    const bool outgrows = usual > 0 && dt > 2.5 * fmax(usual, state->model->tau);
+    const double tau = th_model_has(state->model, TAHO_TERM_RATE) ? 0 : state->model->tau;
+    const bool outgrows = usual > 0 && dt > 2.5 * fmax(usual, tau);
     return state->lag != 0 && (scheme->step->lag == 0 || outgrows);
 }
 

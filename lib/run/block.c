@@ -28,7 +28,9 @@ static taho_status attempt(th_run *run, size_t steps, const th_fault **fault) {
             return TAHO_OK;
         }
     }
-    TH_TRY(steps == 1 ? th_run_single(run) : th_run_tiles(run));
+    TH_TRY(run->rule->stages ? th_run_strips(run)
+           : steps == 1      ? th_run_single(run)
+                             : th_run_tiles(run));
     *fault = NULL;
     for (const th_fault *f = run->faults; f < run->faults + run->workers; f++)
         if (f->status != TAHO_OK &&
@@ -51,16 +53,16 @@ static void tally(const th_run *run) {
         double *kept_lost = &state->crossed[side].lost[e - side * k];
         double sum = *kept_sum;
         double lost = *kept_lost;
-        for (size_t step = 0; step < run->steps; step++) {
-            const double mass = width * run->flux[step * 2 * k + e];
-            const double total = sum + mass;
-            const double taken = total - sum;
-            lost += (sum - (total - taken)) + (mass - taken);
-            sum = total;
-        }
+        for (size_t step = 0; step < run->steps; step++)
+            th_add_exactly(&sum, &lost, width * run->flux[step * 2 * k + e]);
         *kept_sum = sum;
         *kept_lost = lost;
     }
+    for (size_t side = 0; side < 2; side++)
+        for (size_t step = 0; state->history[side].on && step < run->steps; step++)
+            th_history_add(&state->history[side], k, th_clock_time(&state->clock, (double)step),
+                           run->rule->dt, side ? state->dx : -state->dx,
+                           run->flux + (2 * step + side) * k);
     th_float_restore(&caller);
 }
 
@@ -68,6 +70,9 @@ static void commit(const th_run *run) {
     taho_state *state = run->state;
     if (!th_state_is_periodic(state))
         tally(run);
+    if (run->added)
+        th_copy_rows(state->model->k, state->cells, state->medium.added, state->stride, run->added,
+                     state->stride);
     th_state_swap(state, run->rule->lag);
     state->clock.steps += run->steps;
     state->clock.t = th_clock_time(&state->clock, 0);
@@ -98,7 +103,13 @@ static taho_status one_by_one(th_run *run, size_t steps) {
 }
 
 taho_status th_run_block(th_run *run, size_t steps) {
-    if (steps < LEAST_FOR_TILES && (steps == 1 || !run->state->settings.tile_steps))
+    taho_state *state = run->state;
+    for (size_t side = 0; side < 2; side++)
+        if (state->history[side].on)
+            TH_TRY(th_history_reserve(&state->history[side], state->model->k, steps));
+    const bool is_few =
+        steps < LEAST_FOR_TILES && run->rule->stencil && !state->settings.tile_steps;
+    if (steps == 1 || is_few)
         return one_by_one(run, steps);
     const th_fault *fault = NULL;
     TH_TRY(attempt(run, steps, &fault));

@@ -23,6 +23,13 @@ taho_status th_edge_fetch_inflow(const th_run *run, size_t side) {
     const taho_state *state = run->state;
     const th_end *end = &state->end[side];
     const size_t steps = run->steps;
+    if (end->table) {
+        for (size_t step = 0; step < steps; step++)
+            th_table_mean(end->table, th_clock_time(&state->clock, (double)step),
+                          th_clock_time(&state->clock, (double)step + 1), run->inflow[side] + step,
+                          steps);
+        return TAHO_OK;
+    }
     for (size_t step = 0; step < steps; step++)
         run->times[step] = th_clock_time(&state->clock, (double)step + 0.5);
     TH_TRY(th_check_callback(

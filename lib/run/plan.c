@@ -1,5 +1,6 @@
 /* Sizing tiles, blocks and teams. Sizes come from the problem alone, never from timing. */
 #include "base/memory.h"
+#include "kernel/strip.h"
 #include "run/run.h"
 
 #include <math.h>
@@ -8,6 +9,9 @@
 enum {
     SMALL_TILE_BYTES = 256 * 1024, /* in the second cache of any recent processor */
     LARGE_TILE_BYTES = 512 * 1024, /* with many rows, narrower tiles would be mostly halo */
+    STRIP_BYTES = 32 * 1024,       /* in the first cache */
+    LEAST_STRIP = 256,
+    CALLBACK_STRIP = 1024,
 
     LONE_DEPTH = 512,        /* a lone tile has no halo to pay for */
     CACHED_VALUES = 1000000, /* more come from main memory */
@@ -21,16 +25,28 @@ static size_t ceiling(size_t a, size_t b) {
 }
 
 /* A block of d steps pays for its copies, which cost as much as c steps, and for its halos: a share
- * of c/d + 2d/width. */
+ * of c/d + 2d/width. A strip's halos are twice as deep, but shrink as it goes. */
 static size_t cheapest_depth(const taho_state *state, const th_stencil *stencil, size_t width) {
-    const bool heavy = stencil->engine == TH_PROGRAM || stencil->call_count > 0;
+    const bool heavy = !stencil || stencil->engine == TH_PROGRAM || stencil->call_count > 0;
     const bool cached = state->cells * th_state_rows(state) < CACHED_VALUES;
     const double copies = (heavy ? 2 : 6) * (cached ? 1 : 4);
     return th_min(LONE_DEPTH, (size_t)sqrt(copies * (double)width / 2));
 }
 
+/* Each stage passes over all of a strip, so it gains from the nearest cache. A callback may be dear
+ * to enter, as from Python, and gets wider ones. */
+static size_t strip_cells(const th_stages *stages) {
+    const bool calls = stages->space->callback || stages->source;
+    if (getenv("SC"))
+        return (size_t)atoi(getenv("SC"));
+    return th_max(calls ? CALLBACK_STRIP : LEAST_STRIP, STRIP_BYTES / (8 * th_strip_rows(stages)));
+}
+
 /* The most cells of a tile that stays in cache. */
-static size_t cached_cells(const taho_state *state, const th_stencil *stencil) {
+static size_t cached_cells(const taho_state *state, const th_rule *rule) {
+    const th_stencil *stencil = rule->stencil;
+    if (!stencil)
+        return strip_cells(rule->stages);
     const size_t rows = th_state_rows(state);
     const bool in_place = stencil->engine != TH_PROGRAM;
     const size_t unused = stencil->call_count > 0 ? stencil->k : 0; /* a tile's u is packed */
@@ -47,10 +63,10 @@ static size_t repaid_threads(const taho_state *state, size_t threads, size_t ste
     return th_max(1, (size_t)repaid);
 }
 
-static void share_out(th_run *run, const th_stencil *stencil, size_t threads) {
+static void share_out(th_run *run, size_t threads) {
     const taho_state *state = run->state;
     const th_settings *settings = &state->settings;
-    const size_t own = cached_cells(state, stencil);
+    const size_t own = cached_cells(state, run->rule);
     const size_t most = settings->tile_cells ? th_max(settings->tile_cells, LEAST_TILE) : own;
     const size_t least = settings->tile_cells ? LEAST_TILE : th_min(own, THREAD_CELLS);
 
@@ -64,18 +80,18 @@ static void share_out(th_run *run, const th_stencil *stencil, size_t threads) {
     run->chunk = th_round_up(th_min(run->tile_cells - TH_LINE, own), TH_LINE);
 
     const size_t width = state->cells / run->tiles;
-    run->depth = run->tiles == 1 ? LONE_DEPTH : cheapest_depth(state, stencil, width);
+    run->depth = run->tiles == 1 ? LONE_DEPTH : cheapest_depth(state, run->rule->stencil, width);
     if (settings->tile_steps)
         run->depth = th_min(settings->tile_steps, 8 * (size_t)LONE_DEPTH);
     if (run->tiles > 1) /* only the end tiles may reach a boundary */
-        run->depth = th_min(run->depth, width - 2 * (size_t)TH_LINE);
+        run->depth = th_min(run->depth, (width - 2 * (size_t)TH_LINE) / th_rule_reach(run->rule));
 }
 
 /* Tiles cost their halos, so the grid is cut only for threads that will then start. */
-static void plan_tiles(th_run *run, const th_stencil *stencil, uint64_t steps) {
+static void plan_tiles(th_run *run, uint64_t steps) {
     size_t threads = run->state->settings.team.threads;
     do {
-        share_out(run, stencil, threads);
+        share_out(run, threads);
         threads = repaid_threads(run->state, run->workers, th_run_next_block(run, steps));
     } while (threads < run->workers);
 }
@@ -85,38 +101,77 @@ size_t th_run_next_block(const th_run *run, uint64_t steps) {
     return (size_t)((steps - 1) / blocks + 1);
 }
 
+static size_t worker_memory(const th_run *run, size_t log) {
+    const th_stencil *stencil = run->rule->stencil;
+    const size_t halo = run->tiles > 1 ? 2 * th_rule_reach(run->rule) * run->depth : 0;
+    if (!stencil)
+        return th_round_up(th_strip_memory(run->rule->stages, run->tile_cells + halo), TH_LINE);
+    const size_t tile = th_tile_memory(stencil, run->tile_cells + halo);
+    return log + th_round_up(th_max(tile, th_step_memory(stencil, run->chunk)), TH_LINE);
+}
+
+/* What a graded medium's weights were found for. It heads the workspace, and is 0 in a new one. */
+typedef struct {
+    double dt, delay;
+    bool is_muscl;
+} weighing;
+
+/* The weights cost many steps, so they are kept from call to call. */
+static void weigh_medium(const th_run *run, weighing *known) {
+    const th_stages *stages = run->rule->stages;
+    const taho_state *state = run->state;
+    const th_medium *medium = &state->medium;
+    if (known->dt == stages->dt && known->delay == stages->delay &&
+        known->is_muscl == stages->is_muscl)
+        return;
+    *known = (weighing){stages->dt, stages->delay, stages->is_muscl};
+    for (size_t row = 0; row < stages->k * state->stride; row += state->stride)
+        th_stages_weigh(stages, state->cells, medium->rate ? medium->rate + row : NULL,
+                        1 / state->model->tau, medium->absorption ? medium->absorption + row : NULL,
+                        run->weights + row, stages->k * state->stride);
+}
+
+static taho_status reserve(taho_state *state, size_t size) {
+    if (size <= state->workspace_size)
+        return TAHO_OK;
+    void *workspace = th_alloc(size, 1);
+    if (!workspace)
+        return TAHO_ERROR_MEMORY;
+    free(state->workspace);
+    state->workspace = workspace;
+    state->workspace_size = size;
+    return TAHO_OK;
+}
+
 taho_status th_run_plan(th_run *run, uint64_t steps) {
     taho_state *state = run->state;
-    const th_stencil *stencil = run->rule->stencil;
-    plan_tiles(run, stencil, steps);
-    const size_t k = stencil->k;
-    const size_t halo = run->tiles > 1 ? 2 * run->depth : 0;
-    const size_t tile = th_round_up(th_tile_memory(stencil, run->tile_cells + halo), TH_LINE);
+    const th_stages *stages = run->rule->stages;
+    const size_t k = state->model->k;
+    plan_tiles(run, steps);
     const size_t log = th_round_up(run->depth * 2 * k, TH_LINE);
-    run->worker_memory =
-        log + th_max(tile, th_round_up(th_step_memory(stencil, run->chunk), TH_LINE));
+    run->worker_memory = worker_memory(run, log);
 
+    const size_t weights =
+        stages && stages->is_graded ? th_stages_weights(stages) * k * state->stride : 0;
+    const size_t added = th_added_rows(state->model) * state->stride;
     size_t inflow[2];
     for (size_t side = 0; side < 2; side++)
         inflow[side] =
             state->end[side].kind == TAHO_BOUNDARY_INFLOW ? run->depth * th_state_rows(state) : 0;
-    const size_t doubles =
-        TH_LINE + run->workers * run->worker_memory + log + run->depth + inflow[0] + inflow[1];
-    const size_t size = run->workers * sizeof(th_fault) + doubles * sizeof(double);
-    if (size > state->workspace_size) {
-        void *workspace = th_alloc(size, 1);
-        if (!workspace)
-            return TAHO_ERROR_MEMORY;
-        free(state->workspace);
-        state->workspace = workspace;
-        state->workspace_size = size;
-    }
-    run->faults = state->workspace;
-    run->memory = th_align(run->faults + run->workers);
+    const size_t doubles = TH_LINE + weights + added + run->workers * run->worker_memory + log +
+                           run->depth + inflow[0] + inflow[1];
+    TH_TRY(reserve(state,
+                   sizeof(weighing) + doubles * sizeof(double) + run->workers * sizeof(th_fault)));
+    run->weights = th_align((weighing *)state->workspace + 1);
+    run->added = added ? run->weights + weights : NULL;
+    run->memory = run->weights + weights + added;
     run->flux = run->memory + run->workers * run->worker_memory;
     run->times = run->flux + log;
     run->inflow[0] = run->times + run->depth;
     run->inflow[1] = run->inflow[0] + inflow[0];
+    run->faults = (th_fault *)(run->inflow[1] + inflow[1]);
+    if (weights)
+        weigh_medium(run, state->workspace);
     return TAHO_OK;
 }
 

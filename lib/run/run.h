@@ -8,6 +8,7 @@
 #define TH_RUN_H
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "scheme/scheme.h"
 #include "state/state.h"
 
@@ -37,6 +38,8 @@ typedef struct {
     double *inflow[2]; /* [m][k][steps] */
     double *memory;    /* [workers][worker_memory] */
     size_t worker_memory;
+    double *weights; /* of graded stages, as rows of the state */
+    double *added;   /* the new rows of medium.added */
 } th_run;
 
 /* Plans a run that will mostly take so many steps at a stretch, and finds it memory. */
@@ -52,6 +55,16 @@ th_team th_run_team(const th_run *run);
  * host's parallel-for does, and leave any other failure in run->faults. */
 taho_status th_run_single(th_run *run);
 taho_status th_run_tiles(th_run *run);
+
+/* The same for a rule in stages, whatever the number of steps. */
+taho_status th_run_strips(th_run *run);
+
+/* Tiles meet on cache lines, so that no two threads write to one. */
+static inline size_t th_run_tile_start(const th_run *run, size_t index) {
+    const size_t cells = run->state->cells;
+    const size_t even = cells / run->tiles * index + th_min(index, cells % run->tiles);
+    return index == run->tiles ? cells : even / TH_LINE * TH_LINE;
+}
 
 /* Keeps a worker's first failure, with this thread's message. */
 void th_run_fault(const th_run *run, size_t worker, taho_status status, size_t step, size_t first,

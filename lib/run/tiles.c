@@ -13,13 +13,6 @@ typedef struct {
     size_t done;  /* steps */
 } tile;
 
-/* Tiles meet on cache lines, so that no two threads write to one. */
-static size_t tile_start(const th_run *run, size_t index) {
-    const size_t cells = run->state->cells;
-    const size_t even = cells / run->tiles * index + th_min(index, cells % run->tiles);
-    return index == run->tiles ? cells : even / TH_LINE * TH_LINE;
-}
-
 static double *end_cell(const th_sheet *sheet, size_t side) {
     return sheet->row[TH_IN] + (side ? sheet->last : 0);
 }
@@ -92,8 +85,8 @@ static void step_tile(void *context, size_t worker, size_t index) {
     t.run = run;
     t.sheet =
         (th_sheet){.kernel = run->scheme->kernel, .stencil = run->rule->stencil, .caller = &caller};
-    t.first = tile_start(run, index);
-    t.end = tile_start(run, index + 1);
+    t.first = th_run_tile_start(run, index);
+    t.end = th_run_tile_start(run, index + 1);
     t.flux = run->memory + worker * run->worker_memory;
     t.done = 0;
     th_float_enter(&caller);

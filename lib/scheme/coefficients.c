@@ -11,6 +11,7 @@
 
 static taho_status check_theorem(const taho_model *model, double rho, const double *q) {
     TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "TAHO"));
     TH_TRY(th_check_positive("rho", rho));
     TH_TRY(th_check_viscosities(model, q));
     return th_check_resonance(model, 1e-8); /* nearer, g_i would have lost half its digits */
@@ -87,6 +88,7 @@ taho_status taho_coefficient_gamma_jacobian(const taho_model *model, double rho,
 
 taho_status taho_coefficient_c(const taho_model *model, double rho, double *c, size_t count) {
     TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "TAHO"));
     TH_TRY(th_check_positive("rho", rho));
     TH_TRY(th_check_count("c", c, count, model->k * model->k));
     th_matrix_scalar(model->k, -rho / 2, c);
@@ -95,6 +97,8 @@ taho_status taho_coefficient_c(const taho_model *model, double rho, double *c, s
 
 taho_status taho_coefficient_c_function(const taho_model *model, double rho, size_t points,
                                         const double *u, double *values) {
+    TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "TAHO"));
     TH_TRY(th_check_positive("rho", rho));
     TH_NEED(values);
     TH_TRY(taho_model_maxwellian(model, points, u, values));

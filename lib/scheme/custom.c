@@ -45,6 +45,7 @@ static taho_status check_sums(const taho_model *model, const char *name, const d
 static taho_status check_shared(const taho_model *model, double dx, const double *q,
                                 const double *c, const double *beta, double *total) {
     TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "a custom scheme"));
     TH_TRY(th_check_positive("dx", dx));
     TH_TRY(th_check_viscosities(model, q));
     th_matrix_scalar(model->k, 1, total);
@@ -63,7 +64,8 @@ static taho_status finish(taho_scheme **out, th_family *family, double dt, const
     if (q)
         memcpy(family->q, q, rows * sizeof *q);
     memcpy(family->beta, beta, 3 * rows * model->k * sizeof *beta);
-    const th_recipe recipe = {model, TAHO_METHOD_CUSTOM, family->dx, family, false};
+    const th_recipe recipe = {
+        .model = model, .method = TAHO_METHOD_CUSTOM, .dx = family->dx, .custom = family};
     const taho_status status = th_scheme_create(out, &recipe, dt);
     free(family);
     return status;

@@ -11,15 +11,17 @@
 
 static const struct {
     const char *name;
-    th_method_fn *fill;
+    th_method_fn *fill; /* NULL if it is no member of the family */
+    int terms;          /* those of a medium that it takes */
 } methods[] = {
-    [TAHO_METHOD_STD] = {"STD", th_method_std},
-    [TAHO_METHOD_ROE] = {"ROE", th_method_roe},
-    [TAHO_METHOD_TAHO] = {"TAHO", th_method_taho},
-    [TAHO_METHOD_AHO2P] = {"AHO2p", th_method_aho2p},
-    [TAHO_METHOD_WB_GT] = {"WB-GT", th_method_wb_gt},
-    [TAHO_METHOD_TAHO_D] = {"TAHO_D", th_method_taho_d},
-    [TAHO_METHOD_KINETIC2] = {"KINETIC2", th_method_kinetic2},
+    [TAHO_METHOD_STD] = {"STD", th_method_std, 0},
+    [TAHO_METHOD_ROE] = {"ROE", th_method_roe, 0},
+    [TAHO_METHOD_TAHO] = {"TAHO", th_method_taho, 0},
+    [TAHO_METHOD_AHO2P] = {"AHO2p", th_method_aho2p, 0},
+    [TAHO_METHOD_WB_GT] = {"WB-GT", th_method_wb_gt, 0},
+    [TAHO_METHOD_TAHO_D] = {"TAHO_D", th_method_taho_d, 0},
+    [TAHO_METHOD_KINETIC2] = {"KINETIC2", th_method_kinetic2, TH_ALL_TERMS & ~TAHO_TERM_DIFFUSION},
+    [TAHO_METHOD_MUSCL] = {"MUSCL", NULL, TH_ALL_TERMS},
 };
 
 enum { METHODS = sizeof methods / sizeof *methods };
@@ -64,10 +66,11 @@ taho_status th_family_create(th_family **out, const taho_model *model, taho_meth
     if ((unsigned)method >= METHODS)
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "method is %d; it must be from 0 to %d", (int)method,
                        METHODS - 1);
+    TH_TRY(th_model_check_terms_taken(model, methods[method].terms, methods[method].name));
     th_family *family = th_family_allocate(model, &model->space, dx, dt);
     if (!family)
         return TAHO_ERROR_MEMORY;
-    const taho_status status = methods[method].fill(&family);
+    const taho_status status = methods[method].fill ? methods[method].fill(&family) : TAHO_OK;
     if (status == TAHO_OK)
         *out = family;
     else

@@ -61,6 +61,7 @@ static taho_status invert_relaxation(const th_family *family, double *inverse) {
 taho_status taho_scheme_long_wave(const taho_scheme *scheme, const double *u, double *drift,
                                   double *diffusion, double *excess, size_t count) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     const th_family *family = scheme->family;
     const size_t k = scheme->model->k;
     TH_TRY(th_check_count("each matrix", scheme, count, k * k));

@@ -63,6 +63,7 @@ taho_status taho_scheme_monotonicity(const taho_scheme *scheme, const double *u_
                                      const double *u_max, taho_monotonicity *verdict,
                                      size_t *velocity, int *offset, double *u) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     TH_NEED(verdict);
     const th_range range = {scheme->model->k, u_min, u_max};
     TH_TRY(th_range_check(&range));
@@ -124,6 +125,7 @@ static taho_status find_edge(question *q, double *inside, double outside) {
 taho_status taho_scheme_monotone_steps(const taho_scheme *scheme, const double *u_min,
                                        const double *u_max, double *dt_min, double *dt_max) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     TH_NEED(dt_min);
     TH_NEED(dt_max);
     question q = {th_scheme_recipe(scheme), {scheme->model->k, u_min, u_max}};

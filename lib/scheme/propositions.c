@@ -145,6 +145,7 @@ taho_status taho_model_monotone_bounds(const taho_model *model, double dx, const
                                        const double *u_max, double *dx_max, double *dt_min,
                                        double *dt_max) {
     TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "TAHO"));
     TH_NEED(dt_min);
     TH_NEED(dt_max);
     TH_TRY(th_check_positive("dx", dx));

@@ -2,7 +2,8 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
-#include "scheme/scheme.h"
+#include "kernel/stages.h"
+#include "scheme/staged.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,22 +99,16 @@ static taho_status create_split_rule(th_rule **out, const taho_scheme *scheme, d
     return status;
 }
 
-/* From f − σS, whose own source is (1 + σ) S, this collision reaches f + (h/2) S.
- *
- * New data have no lag. For h ≫ 1 that collision would throw them far past equilibrium, about
- * which they would then swing undamped. Taking them as if they had the lag h/2 already, and
- * colliding only by that much, is an implicit half step: it damps the initial layer, and differs
- * by O(h²) S, once. */
-static double collision(double h, double lag) {
-    return lag > 0 ? (lag + h / 2) / (1 + lag) : h / 2 / (1 + h / 2);
-}
-
 taho_status th_scheme_make_rules(taho_scheme *scheme) {
     const th_family *family = scheme->family;
+    if (th_is_staged(scheme->model, scheme->method)) {
+        TH_TRY(th_staged_rule(&scheme->step, scheme, family->dt, family->h / 2));
+        return family->is_split ? th_staged_rule(&scheme->first, scheme, family->dt, 0) : TAHO_OK;
+    }
     TH_TRY(create_rule(&scheme->step, family));
     if (!family->is_split)
         return TAHO_OK;
-    TH_TRY(create_split_rule(&scheme->first, scheme, family->dt, collision(family->h, 0), true));
+    TH_TRY(create_split_rule(&scheme->first, scheme, family->dt, th_collision(family->h, 0), true));
     TH_TRY(create_split_rule(&scheme->entry, scheme, family->dt, family->h / 2, true));
     return create_split_rule(&scheme->exit, scheme, family->dt, family->omega / 2, false);
 }
@@ -127,8 +122,11 @@ taho_status th_scheme_rule(const taho_scheme *scheme, double dt, double lag, con
         return TAHO_OK;
     }
     taho_status status = TAHO_OK;
-    if (own->is_split) {
-        status = create_split_rule(made, scheme, dt, collision(dt / scheme->model->tau, lag), true);
+    if (scheme->step->stages) {
+        status = th_staged_rule(made, scheme, dt, lag);
+    } else if (own->is_split) {
+        status =
+            create_split_rule(made, scheme, dt, th_collision(dt / scheme->model->tau, lag), true);
     } else {
         const th_recipe recipe = th_scheme_recipe(scheme);
         th_family *family = NULL;

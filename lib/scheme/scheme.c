@@ -8,6 +8,7 @@
 
 static taho_status fill(taho_scheme *scheme, const th_recipe *recipe, double dt) {
     scheme->method = recipe->method;
+    scheme->is_smooth = recipe->is_smooth;
     scheme->kernel = th_kernel_find(TAHO_ISA_AUTO);
     TH_TRY(th_stable_family(&scheme->family, recipe, dt));
     TH_TRY(taho_model_clone(&scheme->model, recipe->model));
@@ -28,8 +29,20 @@ taho_status th_scheme_create(taho_scheme **out, const th_recipe *recipe, double 
 }
 
 th_recipe th_scheme_recipe(const taho_scheme *scheme) {
-    return (th_recipe){scheme->model, scheme->method, scheme->family->dx,
-                       scheme->method == TAHO_METHOD_CUSTOM ? scheme->family : NULL, false};
+    return (th_recipe){.model = scheme->model,
+                       .method = scheme->method,
+                       .dx = scheme->family->dx,
+                       .custom = scheme->method == TAHO_METHOD_CUSTOM ? scheme->family : NULL,
+                       .is_smooth = scheme->is_smooth};
+}
+
+taho_status th_check_three_point(const taho_scheme *scheme, const char *who) {
+    if (scheme->method == TAHO_METHOD_MUSCL)
+        return TH_FAIL(TAHO_ERROR_UNSUPPORTED,
+                       "%s is for three-point schemes, such as TAHO_METHOD_KINETIC2; MUSCL reaches "
+                       "two cells each way, and limits its slopes",
+                       who);
+    return th_model_check_terms_taken(scheme->model, 0, who);
 }
 
 taho_status taho_scheme_create(taho_scheme **out, const taho_model *model, taho_method method,
@@ -80,17 +93,20 @@ taho_status taho_scheme_get_steps(const taho_scheme *scheme, double *dx, double 
 
 taho_status taho_scheme_get_q(const taho_scheme *scheme, double *q, size_t count) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     return th_copy_out("q", q, count, scheme->family->q, scheme->model->m * scheme->model->k);
 }
 
 taho_status taho_scheme_get_beta(const taho_scheme *scheme, double *beta, size_t count) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     const size_t k = scheme->model->k;
     return th_copy_out("beta", beta, count, scheme->family->beta, 3 * scheme->model->m * k * k);
 }
 
 taho_status taho_scheme_b(const taho_scheme *scheme, size_t points, const double *u, double *b) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     const th_family *family = scheme->family;
     const size_t rows = 3 * scheme->model->m * scheme->model->k;
     TH_TRY(th_model_check_batch(scheme->model, points, u, "b", b, rows));

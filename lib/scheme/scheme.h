@@ -29,7 +29,8 @@ enum { TH_MAX_REACH = 2 };
 struct taho_scheme {
     taho_model *model;
     taho_method method;
-    th_family *family;
+    th_family *family; /* for a scheme in stages, only its steps count */
+    bool is_smooth;    /* as in the recipe */
     const th_kernel *kernel;
     th_rule *step; /* the usual step */
     /* Where it leaves a lag: the first step from new data; the same with no damping of their
@@ -52,6 +53,9 @@ taho_status th_scheme_rule(const taho_scheme *scheme, double dt, double lag, con
                            th_rule **made);
 
 void th_rule_destroy(th_rule *rule);
+
+/* Refuses a scheme that is no member of the three-point family. `who` is the caller's name. */
+taho_status th_check_three_point(const taho_scheme *scheme, const char *who);
 
 /* Checks a caller's q, which may be NULL. */
 taho_status th_check_viscosities(const taho_model *model, const double *q);

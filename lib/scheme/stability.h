@@ -14,6 +14,7 @@ typedef struct {
     double dx;
     const th_family *custom; /* for TAHO_METHOD_CUSTOM */
     bool is_trusted;         /* the caller answers for stability, so it is not checked */
+    bool is_smooth;          /* MUSCL limits nothing, so its error is a series in Δx */
 } th_recipe;
 
 taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt);

@@ -1,6 +1,6 @@
 /* Choosing a time step, or refusing one. */
 #include "base/error.h"
-#include "scheme/stability.h"
+#include "scheme/staged.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,7 +18,13 @@ static taho_status try_step(th_family **out, const th_recipe *recipe, double dt)
     TH_TRY(th_recipe_family(out, recipe, dt));
     if (recipe->is_trusted)
         return TAHO_OK;
-    const taho_status status = th_is_stable(*out, &stable);
+    taho_status status = TAHO_OK;
+    if (recipe->method == TAHO_METHOD_MUSCL)
+        stable = dt <= th_muscl_largest_step(recipe->model, recipe->dx) * (1 + 1e-14);
+    else if (th_model_has(recipe->model, TAHO_TERM_RATE)) /* τ does not count */
+        stable = (*out)->rho * recipe->model->speed <= 1 + 1e-14;
+    else
+        status = th_is_stable(*out, &stable);
     if (status != TAHO_OK || !stable) {
         free(*out);
         *out = NULL;
@@ -42,7 +48,9 @@ static double decimal(double units, double power) {
 /* To six digits, rounded down. The stable steps need not reach down to 0, so it first searches from
  * above. */
 static taho_status largest_step(const th_recipe *recipe, double *dt) {
-    const double crossing = recipe->dx / recipe->model->speed;
+    const double crossing = recipe->method == TAHO_METHOD_MUSCL
+                                ? th_muscl_largest_step(recipe->model, recipe->dx)
+                                : recipe->dx / recipe->model->speed;
     /* Below this, growth in one step is too slight to tell from rounding. */
     const double least = 1e-4 * fmin(crossing, recipe->model->tau);
     double low = 2 * crossing;
@@ -72,6 +80,8 @@ static taho_status largest_step(const th_recipe *recipe, double *dt) {
 
 static double usual_step(const th_recipe *recipe) {
     const double crossing = recipe->dx / recipe->model->speed;
+    if (recipe->method == TAHO_METHOD_MUSCL)
+        return th_muscl_usual_step(recipe->model, recipe->dx);
     return recipe->method == TAHO_METHOD_KINETIC2 ? 0.8 * crossing
                                                   : 0.5 * fmin(crossing, recipe->model->tau);
 }

@@ -1,0 +1,40 @@
+/* The implicit stage of a stiff source; vector_implicit.h has its mathematics. */
+#ifndef TH_IMPLICIT_H
+#define TH_IMPLICIT_H
+
+#include "kernel/passes.h"
+
+/* The share of a component's size by which it is moved for a difference: about √ε. */
+#define TH_NUDGE 0x1p-24
+
+/* Asks for the mean R over a span of time from t, which leads to the values
+ *
+ *     Y = base + gain span R,    relaxed by the weight `relaxation`, unless that is TH_WEIGHTS.
+ *
+ * With a `start` it is second order, and without one it is R(Y). */
+typedef struct {
+    const double *base, *start;
+    th_weight gain, relaxation;
+    double t, span;
+} th_implicit;
+
+/* A batch of cells, as packed rows of `points`. */
+struct th_newton {
+    const th_strip *strip;
+    size_t n, k, points; /* n = m k */
+    bool relaxes;
+    double c, beta, t;                                      /* of the stage; β includes the span */
+    double *base, *start, *prior, *K, *step, *y, *response; /* [n] */
+    double *differences;                   /* [n][n]: of the response, for each nudge */
+    double *u, *gain, *relaxation, *scale; /* [k] */
+    double *features, *x, *last;
+    double *matrix; /* [n][n + 1] vectors */
+};
+
+/* The doubles that it needs for a strip of so many cells. */
+size_t th_implicit_memory(const th_stages *stages, size_t cells);
+
+/* Fills the strip's source rows. */
+taho_status th_implicit_solve(th_strip *strip, const th_implicit *problem);
+
+#endif
