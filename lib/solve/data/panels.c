@@ -192,7 +192,8 @@ static taho_status try_stretch(search *s, double high, bool must_keep, cut *spli
     if (!fits)
         TH_TRY(th_find_break(&s->function, low + s->resolution, high - s->resolution, s->resolution,
                              fmax(panels->noise, allowed(s) / 4096), s->values, &place));
-    if (place > low + 2 * s->resolution && place < high - 2 * s->resolution)
+    /* Beside a singularity at an end of the stretch, the search ends a few roundings away. */
+    if (fmin(place - low, high - place) > 256 * s->resolution)
         *split = (cut){place, true};
     return TAHO_OK;
 }
@@ -270,7 +271,7 @@ static taho_status find(search *s) {
     s->scan = fmin(length / LEAST_SCAN, function->detail > 0 ? function->detail / 2 : length);
     TH_TRY(resolve(s));
     const double closer = fmax(closest, busy_length(s) / BUSY_SCAN);
-    if (closer < s->scan) {
+    if (closer < s->scan && !function->is_cursory) {
         s->scan = closer;
         TH_TRY(resolve(s));
     }

@@ -22,6 +22,7 @@ typedef struct {
     double low, high;   /* the interval */
     double accuracy;    /* that is needed, relative to its height; far more is tried for first */
     double detail;      /* 0, or the width of the narrowest feature */
+    bool is_cursory;    /* look no closer where most of it is at the base */
     size_t stated;      /* breaks that are known beforehand, in increasing order */
     const double *statement;
 } th_function;
