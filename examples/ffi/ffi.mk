@@ -2,6 +2,7 @@
 # it finds through pkg-config or CMake.
 
 FFI := $(abspath $(BUILD))/ffi
+MADE += ffi
 FFI_ENV := PKG_CONFIG_PATH=$(FFI)/prefix/lib/pkgconfig
 FFI_CONFIG := $(FFI_ENV) pkg-config
 FFI_RUN := LD_LIBRARY_PATH=$$($(FFI_CONFIG) --variable=libdir taho)
@@ -18,18 +19,18 @@ endif
 
 PACKAGES_check-cxx := g++ cmake
 PACKAGES_check-fortran := gfortran
-PACKAGES_check-python := python3-numpy python3-matplotlib python3-pytest python3-pip \
-                         python3-setuptools python3-wheel
+PACKAGES_check-python := python3-numpy python3-scipy python3-matplotlib python3-pytest python3-pip \
+                         python3-build python3-venv git
 PACKAGES_check-rust = $(if $(shell command -v $(RUSTC)),,rustc)
 PACKAGES_check-bindings := python3
 PACKAGES_check-ffi = $(foreach each,cxx fortran python rust,$(PACKAGES_check-$(each)))
 
 .PHONY: bindings check-ffi check-bindings check-cxx check-fortran check-python check-rust
 
-FFI_python := examples/ffi/python/taho/_declarations.py
+FFI_python := lib/python/taho/_declarations.py
 FFI_fortran := include/taho/taho.f90
 
-$(FFI)/declarations.%: examples/ffi/generate.py $(wildcard include/taho/*.h) include/taho
+$(FFI)/declarations.%: lib/package/generate.py $(wildcard include/taho/*.h) include/taho
 	@mkdir -p $(@D)
 	python3 $< $* include/taho > $@
 
@@ -54,20 +55,20 @@ check-cxx: $(FFI)/installed ## Check the C++ header and its CMake consumer
 	MAKEFLAGS= cmake --build $(FFI)/cxx > /dev/null
 	$(FFI)/cxx/traffic > $(FFI)/cxx.txt
 	@$(call FFI_TRAFFIC,$(FFI)/cxx.txt)
-	$(CXX) -std=c++17 -Wall -Wextra -Werror -pthread $(CXXFLAGS) tests/ffi/header.cpp \
+	$(CXX) -std=c++17 -Wall -Wextra -Werror -pthread $(CXXFLAGS) $(wildcard tests/ffi/*.cpp) \
 	    $$($(FFI_CONFIG) --cflags --libs taho) -o $(FFI)/header
-	$(FFI_RUN) $(FFI)/header
+	cd $(FFI) && $(FFI_RUN) ./header
 
 check-fortran: $(FFI)/installed ## Check the Fortran module
 	cd $(FFI) && $(FC) -std=f2018 -Wall -Werror -c $$($(FFI_CONFIG) --variable=includedir taho)/taho/taho.f90
-	cd $(FFI) && for source in examples/ffi/fortran/shallow_water tests/ffi/module; do \
-	    $(FC) -std=f2018 -Wall -Werror -fcheck=bounds $(FFLAGS) $(CURDIR)/$$source.f90 taho.o \
+	cd $(FFI) && for source in examples/ffi/fortran/shallow_water tests/ffi/module tests/ffi/medium; do \
+	    $(FC) -std=f2018 -Wall -Werror -fcheck=bounds -frecursive $(FFLAGS) $(CURDIR)/$$source.f90 taho.o \
 	        $$($(FFI_CONFIG) --libs taho) -o $${source##*/} || exit; \
 	done
 	$(FFI_RUN) $(FFI)/shallow_water > $(FFI)/fortran.txt
 	@$(FFI_COMPARE) -v t=200 -v tolerance=1e-4 -v rest="1 0.3" $(FFI)/fortran.txt \
 	    tests/data/reference/shallow_water.txt
-	cd $(FFI) && $(FFI_RUN) ./module
+	cd $(FFI) && $(FFI_RUN) ./module && $(FFI_RUN) ./medium
 
 MPIFC ?= mpifort
 PACKAGES_check-fortran-mpi = gfortran $(PACKAGES_mpi)
@@ -78,14 +79,18 @@ check-fortran-mpi: all mpi ## Check the Fortran module's MPI functions on two ra
 	    $$(PKG_CONFIG_PATH=$(FFI)/mpi/lib/pkgconfig pkg-config --libs taho-mpi) -o ranks
 	cd $(FFI)/mpi && LD_LIBRARY_PATH=$(FFI)/mpi/lib sh $(CURDIR)/tests/mpi/launch.sh 2 ./ranks
 
-# pip builds in the folder that it is given, so it gets a copy.
-check-python: $(FFI)/installed ## Check the Python package, as pip installs it
-	rm -rf $(FFI)/python $(FFI)/site
-	cp -R examples/ffi/python $(FFI)/python
-	$(PYTHON) -m pip install --quiet --no-index --no-deps --no-build-isolation --no-cache-dir \
-	    --target $(FFI)/site $(FFI)/python
-	$(FFI_ENV) TAHO_LIBRARY=$$($(FFI_CONFIG) --variable=libdir taho)/libtaho.so.$(MAJOR) \
-	    PYTHONPATH=$(FFI)/site MPLBACKEND=agg $(PYTHON) -B -m pytest -q -p no:cacheprovider tests/ffi
+# The package comes from its sdist, so pip compiles the library: the one time that these tests do.
+FFI_PACKAGE := pyproject.toml $(wildcard lib/python/*.* lib/python/taho/*.*)
+$(FFI)/site/taho/__init__.py: $(BUILD)/libtaho.so $(FFI_PACKAGE)
+	rm -rf $(FFI)/dist $(FFI)/site
+	$(PYTHON) -B -m build --sdist --no-isolation --outdir $(FFI)/dist lib/python > /dev/null
+	PYTHONDONTWRITEBYTECODE=1 MAKEFLAGS=$(or $(filter -j%,$(MAKEFLAGS)),-j1) \
+	    $(PYTHON) -m pip install --quiet --no-index --no-deps --no-cache-dir \
+	    --target $(FFI)/site $(FFI)/dist/taho-*.tar.gz
+
+check-python: $(FFI)/installed $(FFI)/site/taho/__init__.py ## Check the Python package, as pip installs it
+	$(FFI_ENV) TAHO_LIBRARY= PYTHONPATH=$(FFI)/site MPLBACKEND=agg PYTHONDONTWRITEBYTECODE=1 \
+	    $(PYTHON) -m pytest -q -p no:cacheprovider tests/ffi
 
 FFI_RUSTC = $(RUSTC) --edition 2021 -D warnings $$($(FFI_CONFIG) --libs-only-L taho)
 check-rust: $(FFI)/installed ## Check the Rust example and its wrapper

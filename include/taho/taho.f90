@@ -3,11 +3,14 @@
 ! The headers document every name. A handle or a context is a type(c_ptr). An array of C shape
 ! [m][k][cells] is f(cells, k, m), and indices that the library gives count from 0. Leave out an
 ! argument for which C takes NULL. End a path with c_null_char, and read text with taho_string.
+!
+! With threads, a callback may be entered by several at once. Declare it `recursive`, as also what
+! it calls, or compile with gfortran's -frecursive: otherwise its large local arrays are static.
 module taho
   use, intrinsic :: iso_c_binding
   implicit none
 
-  integer(c_int), parameter :: TAHO_CHECKPOINT_VERSION = 1
+  integer(c_int), parameter :: TAHO_CHECKPOINT_VERSION = 2
   integer(c_int), parameter :: TAHO_MAX_COMPONENTS = 16
   integer(c_int), parameter :: TAHO_MAX_UNKNOWNS = 256
   integer(c_int), parameter :: TAHO_MAX_TERMS = 16
@@ -15,10 +18,10 @@ module taho
   integer(c_int64_t), parameter :: TAHO_MAX_STEPS = 1000000000000000_c_int64_t
   integer(c_int), parameter :: TAHO_MAX_THREADS = 1024
   integer(c_int), parameter :: TAHO_VERSION_MAJOR = 1
-  integer(c_int), parameter :: TAHO_VERSION_MINOR = 0
+  integer(c_int), parameter :: TAHO_VERSION_MINOR = 1
   integer(c_int), parameter :: TAHO_VERSION_PATCH = 0
-  integer(c_int), parameter :: TAHO_MODULE_VERSION_NUMBER = 10000
-  character(*), parameter :: TAHO_VERSION_STRING = "1.0.0"
+  integer(c_int), parameter :: TAHO_MODULE_VERSION_NUMBER = 10100
+  character(*), parameter :: TAHO_VERSION_STRING = "1.1.0"
 
   enum, bind(c) ! taho_monotonicity
     enumerator :: TAHO_MONOTONICITY_HOLDS = 0
@@ -55,6 +58,21 @@ module taho
     enumerator :: TAHO_BOUNDARY_GHOST = 6
   end enum
 
+  enum, bind(c) ! taho_interpolation
+    enumerator :: TAHO_INTERPOLATION_STEPS = 0
+    enumerator :: TAHO_INTERPOLATION_RAMPS = 1
+  end enum
+
+  enum, bind(c) ! taho_term
+    enumerator :: TAHO_TERM_RATE = 1
+    enumerator :: TAHO_TERM_ABSORPTION = 2
+    enumerator :: TAHO_TERM_FIXED_SOURCE = 4
+    enumerator :: TAHO_TERM_SOURCE = 8
+    enumerator :: TAHO_TERM_STIFF_SOURCE = 16
+    enumerator :: TAHO_TERM_DIFFUSION = 32
+    enumerator :: TAHO_TERM_VARYING_MAXWELLIANS = 64
+  end enum
+
   enum, bind(c) ! taho_regridding
     enumerator :: TAHO_REGRIDDING_SMOOTH = 0
     enumerator :: TAHO_REGRIDDING_POSITIVE = 1
@@ -68,6 +86,7 @@ module taho
     enumerator :: TAHO_METHOD_WB_GT = 4
     enumerator :: TAHO_METHOD_TAHO_D = 5
     enumerator :: TAHO_METHOD_KINETIC2 = 6
+    enumerator :: TAHO_METHOD_MUSCL = 7
     enumerator :: TAHO_METHOD_CUSTOM = 100
   end enum
 
@@ -130,6 +149,27 @@ module taho
       real(c_double), intent(in) :: edge(*)
       real(c_double), intent(out) :: ghost(*)
       integer(c_int) :: taho_ghost_fn
+    end function
+
+    function taho_source_fn(context, t, points, x, f, r) bind(c)
+      import
+      type(c_ptr), value :: context
+      real(c_double), value :: t
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: f(*)
+      real(c_double), intent(out) :: r(*)
+      integer(c_int) :: taho_source_fn
+    end function
+
+    function taho_varying_fn(context, points, x, u, values) bind(c)
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: u(*)
+      real(c_double), intent(out) :: values(*)
+      integer(c_int) :: taho_varying_fn
     end function
 
     function taho_field_fn(context, points, u, values) bind(c)
@@ -415,6 +455,27 @@ module taho
       integer(c_int) :: taho_state_set_boundary_inflow
     end function
 
+    function taho_state_set_boundary_inflow_constant(state, side, f, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), intent(in), optional :: f(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_set_boundary_inflow_constant
+    end function
+
+    function taho_state_set_boundary_inflow_table(state, side, points, times, f, &
+        interpolation) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: times(*)
+      real(c_double), intent(in) :: f(*)
+      integer(c_int), value :: interpolation
+      integer(c_int) :: taho_state_set_boundary_inflow_table
+    end function
+
     function taho_state_set_boundary_ghost(state, side, ghost, context) bind(c)
       import
       type(c_ptr), value :: state
@@ -596,6 +657,213 @@ module taho
       real(c_double), intent(in) :: u(*)
       real(c_double), intent(inout) :: values(*)
       integer(c_int) :: taho_coefficient_c_function
+    end function
+
+    function taho_state_start_history(state, side, interval) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), value :: interval
+      integer(c_int) :: taho_state_start_history
+    end function
+
+    function taho_state_clear_history(state, side) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_int) :: taho_state_clear_history
+    end function
+
+    function taho_state_get_history_length(state, side, spans) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), intent(out) :: spans
+      integer(c_int) :: taho_state_get_history_length
+    end function
+
+    function taho_state_get_history(state, side, spans, times, lengths, flux) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: spans
+      real(c_double), intent(inout) :: times(*)
+      real(c_double), intent(inout) :: lengths(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_state_get_history
+    end function
+
+    function taho_state_sample_history(state, side, points, t, flux) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: t(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_state_sample_history
+    end function
+
+    function taho_model_create_varying(out, k, m, velocities, maxwellian, context, rest, x) bind(c)
+      import
+      type(c_ptr), intent(out) :: out
+      integer(c_size_t), value :: k
+      integer(c_size_t), value :: m
+      real(c_double), intent(in) :: velocities(*)
+      procedure(taho_varying_fn) :: maxwellian
+      type(c_ptr), value :: context
+      real(c_double), intent(in), optional :: rest(*)
+      real(c_double), value :: x
+      integer(c_int) :: taho_model_create_varying
+    end function
+
+    function taho_model_create_jin_xin_varying(out, k, lambda, flux, context, rest, x) bind(c)
+      import
+      type(c_ptr), intent(out) :: out
+      integer(c_size_t), value :: k
+      real(c_double), value :: lambda
+      procedure(taho_varying_fn) :: flux
+      type(c_ptr), value :: context
+      real(c_double), intent(in), optional :: rest(*)
+      real(c_double), value :: x
+      integer(c_int) :: taho_model_create_jin_xin_varying
+    end function
+
+    function taho_model_set_rate(model, rate, context) bind(c)
+      import
+      type(c_ptr), value :: model
+      procedure(taho_profile_fn), optional :: rate
+      type(c_ptr), value :: context
+      integer(c_int) :: taho_model_set_rate
+    end function
+
+    function taho_model_set_rate_constant(model, rate, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in), optional :: rate(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_model_set_rate_constant
+    end function
+
+    function taho_model_set_absorption(model, sigma, context) bind(c)
+      import
+      type(c_ptr), value :: model
+      procedure(taho_profile_fn), optional :: sigma
+      type(c_ptr), value :: context
+      integer(c_int) :: taho_model_set_absorption
+    end function
+
+    function taho_model_set_absorption_constant(model, sigma, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in), optional :: sigma(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_model_set_absorption_constant
+    end function
+
+    function taho_model_set_fixed_source(model, source, context) bind(c)
+      import
+      type(c_ptr), value :: model
+      procedure(taho_profile_fn), optional :: source
+      type(c_ptr), value :: context
+      integer(c_int) :: taho_model_set_fixed_source
+    end function
+
+    function taho_model_set_fixed_source_constant(model, source, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in), optional :: source(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_model_set_fixed_source_constant
+    end function
+
+    function taho_model_set_source(model, source, context) bind(c)
+      import
+      type(c_ptr), value :: model
+      procedure(taho_source_fn), optional :: source
+      type(c_ptr), value :: context
+      integer(c_int) :: taho_model_set_source
+    end function
+
+    function taho_model_set_source_stiff(model, stiff) bind(c)
+      import
+      type(c_ptr), value :: model
+      integer(c_int), value :: stiff
+      integer(c_int) :: taho_model_set_source_stiff
+    end function
+
+    function taho_model_set_diffusion(model, d, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in), optional :: d(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_model_set_diffusion
+    end function
+
+    function taho_model_get_terms(model, terms) bind(c)
+      import
+      type(c_ptr), value :: model
+      integer(c_int), intent(out) :: terms
+      integer(c_int) :: taho_model_get_terms
+    end function
+
+    function taho_model_get_diffusion(model, d, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(inout) :: d(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_model_get_diffusion
+    end function
+
+    function taho_model_maxwellian_at(model, points, x, u, maxwellian) bind(c)
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: u(*)
+      real(c_double), intent(inout) :: maxwellian(*)
+      integer(c_int) :: taho_model_maxwellian_at
+    end function
+
+    function taho_model_flux_at(model, points, x, u, flux) bind(c)
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: u(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_model_flux_at
+    end function
+
+    function taho_state_get_rate(state, rate, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout) :: rate(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_rate
+    end function
+
+    function taho_state_get_absorption(state, sigma, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout) :: sigma(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_absorption
+    end function
+
+    function taho_state_get_fixed_source(state, source, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout) :: source(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_fixed_source
+    end function
+
+    function taho_state_get_added(state, mass, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout) :: mass(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_get_added
     end function
 
     function taho_model_create_jin_xin(out, lambda, flux, terms) bind(c)
@@ -1342,6 +1610,97 @@ module taho
       integer(c_int) :: taho_solver_get_tolerance
     end function
 
+    function taho_solver_set_far_state(solver, side, u, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      real(c_double), intent(in), optional :: u(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_solver_set_far_state
+    end function
+
+    function taho_solver_set_boundary_fixed(solver, side, u, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      real(c_double), intent(in) :: u(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_solver_set_boundary_fixed
+    end function
+
+    function taho_solver_set_boundary_periodic(solver) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int) :: taho_solver_set_boundary_periodic
+    end function
+
+    function taho_solver_set_boundary_outflow(solver, side) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      integer(c_int) :: taho_solver_set_boundary_outflow
+    end function
+
+    function taho_solver_set_boundary_wall(solver, side, parity) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      real(c_double), intent(in), optional :: parity(*)
+      integer(c_int) :: taho_solver_set_boundary_wall
+    end function
+
+    function taho_solver_set_boundary_inflow(solver, side, inflow, context) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      procedure(taho_inflow_fn) :: inflow
+      type(c_ptr), value :: context
+      integer(c_int) :: taho_solver_set_boundary_inflow
+    end function
+
+    function taho_solver_set_boundary_inflow_constant(solver, side, f, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      real(c_double), intent(in), optional :: f(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_solver_set_boundary_inflow_constant
+    end function
+
+    function taho_solver_set_boundary_inflow_table(solver, side, points, times, f, &
+        interpolation) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: times(*)
+      real(c_double), intent(in) :: f(*)
+      integer(c_int), value :: interpolation
+      integer(c_int) :: taho_solver_set_boundary_inflow_table
+    end function
+
+    function taho_solver_set_norm(solver, norm) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: norm
+      integer(c_int) :: taho_solver_set_norm
+    end function
+
+    function taho_solver_get_norm(solver, norm) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), intent(out) :: norm
+      integer(c_int) :: taho_solver_get_norm
+    end function
+
+    function taho_solver_set_breaks(solver, x, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in), optional :: x(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_solver_set_breaks
+    end function
+
     function taho_solver_set_method(solver, method) bind(c)
       import
       type(c_ptr), value :: solver
@@ -1433,6 +1792,16 @@ module taho
       type(c_ptr), value :: solver
       real(c_double), value :: t_end
       integer(c_int) :: taho_solver_advance
+    end function
+
+    function taho_solver_history(solver, side, count, times, flux) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: side
+      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: times(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_solver_history
     end function
 
     function taho_solver_copy_state(out, solver) bind(c)
@@ -1564,6 +1933,14 @@ module taho
       integer(c_int) :: taho_state_set_f
     end function
 
+    function taho_state_update_f(state, f, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(in) :: f(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_state_update_f
+    end function
+
     function taho_state_get_f(state, f, count) bind(c)
       import
       type(c_ptr), value :: state
@@ -1615,6 +1992,33 @@ module taho
       integer(c_int) :: taho_state_sample_u
     end function
 
+    function taho_state_sample_f(state, points, x, f) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(inout) :: f(*)
+      integer(c_int) :: taho_state_sample_f
+    end function
+
+    function taho_state_sample_flux(state, points, x, v) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(inout) :: v(*)
+      integer(c_int) :: taho_state_sample_flux
+    end function
+
+    function taho_state_get_breaks(state, capacity, x, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: capacity
+      real(c_double), intent(inout), optional :: x(*)
+      integer(c_size_t), intent(out) :: count
+      integer(c_int) :: taho_state_get_breaks
+    end function
+
     function taho_status_name(status) bind(c)
       import
       integer(c_int), value :: status
@@ -1629,6 +2033,16 @@ module taho
     subroutine taho_set_last_error(message) bind(c)
       import
       character(kind=c_char), intent(in), optional :: message(*)
+    end subroutine
+
+    function taho_last_errno() bind(c)
+      import
+      integer(c_int) :: taho_last_errno
+    end function
+
+    subroutine taho_set_last_errno(code) bind(c)
+      import
+      integer(c_int), value :: code
     end subroutine
 
     function taho_state_set_threads(state, threads) bind(c)
@@ -1697,7 +2111,7 @@ module taho
 contains
 
   ! A copy of text that the library returned, as in taho_string(taho_last_error()).
-  function taho_string(text) result(string)
+  recursive function taho_string(text) result(string)
     type(c_ptr), intent(in) :: text
     character(:), allocatable :: string
     character(kind=c_char), pointer :: letters(:)

@@ -1,4 +1,7 @@
 """Models and data that the Python tests share."""
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -41,3 +44,9 @@ def finish(model, t=2, method="taho", cells=201):
     scheme, state = start(model, method, cells)
     taho.advance(scheme, state, t)
     return state
+
+
+def python(*arguments, **variables):
+    """Runs another Python, with more environment variables."""
+    return subprocess.run([sys.executable, *arguments], env={**os.environ, **variables}, text=True,
+                          capture_output=True, timeout=300)

@@ -1,6 +1,6 @@
 """Arrays of any layout are taken, and wrong arguments are refused before they reach C."""
-import copy
-import pickle
+import errno
+import warnings
 
 import numpy as np
 import pytest
@@ -52,8 +52,6 @@ def test_other_arrays_are_refused(u, error, text):
     (lambda: taho.Raw("flux"), TypeError, "address"),
     (lambda: start(traffic())[1].init_u(3), TypeError, "callable"),
     (lambda: start(traffic())[1].u.fill(0), ValueError, "read-only"),
-    (lambda: pickle.dumps(traffic()), TypeError, "pickle"),
-    (lambda: copy.copy(start(traffic())[0]), TypeError, "Scheme"),
 ])
 def test_wrong_arguments(wrong, error, text):
     with pytest.raises(error, match=text):
@@ -88,3 +86,96 @@ def test_the_numbers_that_size_the_arrays_cannot_be_changed(name):
     for handle in traffic(), *start(traffic()):
         with pytest.raises(AttributeError):
             setattr(handle, name, 1)
+
+
+HIDDEN = np.ma.masked_greater([0.1, 0.2, 999.0], 1)
+
+
+class Variable:
+    """As netCDF4's are."""
+
+    def __array__(self, dtype=None, copy=None):
+        return HIDDEN
+
+
+@pytest.mark.parametrize("use", [
+    lambda state: setattr(state, "u", HIDDEN),
+    lambda state: setattr(state, "u", Variable()),
+    lambda state: setattr(state, "u", list(HIDDEN)),
+    lambda state: setattr(state, "f", [HIDDEN, HIDDEN]),
+    lambda state: setattr(state, "t", np.ma.array(3.0, mask=True)),
+    lambda state: state.set_threads(np.ma.array(3, mask=True)),
+    lambda state: state.sample(HIDDEN),
+    lambda state: state.init_u(lambda x: np.ma.masked_greater(x, 0.1)),
+    lambda state: state.init_f(lambda x: [0, np.ma.sqrt(x - 0.1)]),
+    lambda state: taho.advance_many(start(traffic())[0], [state], np.ma.array(3.0, mask=True)),
+    lambda state: taho.Model.jin_xin(2, HIDDEN),
+    lambda state: taho.Model.jin_xin(2, lambda u: u, rest=[HIDDEN[0], HIDDEN[2]]),
+    lambda state: taho.analysis.fit_decay([1, 2, 3], HIDDEN)])
+def test_masked_entries_are_never_taken_for_data(use):
+    state = taho.State(traffic(), 3, 0, 0.1)
+    with pytest.raises(taho.ArgumentError, match="masked"):
+        use(state)
+    assert not state.f.any() and state.t == 0
+
+
+def test_a_mask_over_nothing_that_is_used_is_harmless():
+    scheme, state = start(traffic(), cells=3)
+    state.u = np.ma.masked_greater([0.1, 0.2, 0.3], 1)
+    assert list(state.u) == [0.1, 0.2, 0.3]
+    state.left.set_inflow(lambda t: [np.ma.masked_all(t.shape), 1])  # that row leaves
+    taho.advance(scheme, state, 1)
+    assert state.left.crossed > 1
+
+
+@pytest.mark.parametrize("make, name, hint", [
+    (traffic, "Tau", "did you mean 'tau'"), (traffic, "relaxation_time", "no attribute"),
+    (lambda: start(traffic())[0], "ISA", "'isa'"), (lambda: start(traffic())[1], "U", "'u'"),
+    (lambda: start(traffic())[1], "init_u", "is a method"),
+    (lambda: start(traffic())[1].left, "inflow", "'set_inflow'"),
+    (lambda: taho.Coefficients(traffic(), 0.1), "rho", "no attribute"),
+    (lambda: taho.Solver(traffic(), abs, -1, 1, 0.1), "Budget", "'budget'")])
+def test_a_misspelt_attribute_gets_a_warning_and_is_kept(make, name, hint):
+    thing = make()
+    with pytest.warns(UserWarning, match=hint) as caught:
+        setattr(thing, name, 0.01)
+    assert getattr(thing, name) == 0.01 and caught[0].filename == __file__
+
+
+def test_a_subclass_has_attributes_of_its_own():
+    class Labelled(taho.State):
+        pass
+    state = Labelled(traffic(), 3, 0, 1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        state.label, state.t = "first", 2
+        with pytest.raises(UserWarning, match="'t'"):
+            state.T = 3
+
+
+@pytest.mark.parametrize("make, k", [
+    (lambda: taho.Model.jin_xin(2, lambda u: [u[1], u[0]]), 2),
+    (lambda: taho.Model.jin_xin(2, lambda u: (lambda h, q: [q, q * q / h])(*u)), 2),
+    (lambda: taho.Model.jin_xin(2, lambda u: np.eye(3) @ u), 3),
+    (lambda: taho.Model.from_maxwellian([-1, 1], lambda u: [[u[0] / 2, u[1] / 2]] * 2), 2)])
+def test_a_system_without_a_rest_state_is_told_so(make, k):
+    with pytest.raises(taho.ArgumentError, match=f"takes {k} components.* rest="):
+        make()
+
+
+def test_a_scalar_flux_keeps_its_own_error():
+    with pytest.raises(IndexError):
+        taho.Model.jin_xin(2, lambda u: u * [][0])
+
+
+def test_a_file_error_is_also_pythons_own(tmp_path):
+    state = start(traffic())[1]
+    with pytest.raises(FileNotFoundError, match="absent") as caught:
+        taho.checkpoint.load(traffic(), tmp_path / "absent")
+    assert isinstance(caught.value, taho.FileError) and caught.value.status == taho.Status.ERROR_IO
+    assert (caught.value.errno, caught.value.filename) == (errno.ENOENT, str(tmp_path / "absent"))
+    with pytest.raises(IsADirectoryError):
+        taho.checkpoint.save(state, tmp_path)
+    with pytest.raises(taho.FileError) as caught:
+        taho.checkpoint.inspect(tmp_path / ("long" * 100))
+    assert caught.value.errno == errno.ENAMETOOLONG

@@ -1,28 +1,18 @@
 """Each part of the Python package, against reference solutions and closed forms."""
 import copy
 import gc
-import runpy
 
 import numpy as np
 import pytest
 import taho
 from numpy.testing import assert_allclose, assert_array_equal
-from conftest import ROOT, bump, finish, hump, reference, start, traffic, water
+from conftest import bump, finish, hump, reference, start, traffic, water
 from taho import analysis, checkpoint
 
 
 def error_of(state, name, rest=0):
     x, u = reference(name, state.t)
     return np.abs(state.sample(x) - u).max() / np.abs(u.T - rest).max()
-
-
-@pytest.mark.filterwarnings("ignore:.*(non-GUI|non-interactive)")
-def test_the_example_draws_the_reference_solution():
-    path = ROOT / "examples/ffi/python/traffic.py"
-    names = runpy.run_path(str(path))
-    assert len(path.read_text(encoding="utf-8").splitlines()) < 10
-    assert error_of(names["state"], "jin_xin_traffic") < 1e-4
-    assert_array_equal(names["plt"].gca().lines[0].get_ydata(), names["state"].u)
 
 
 def test_a_system_with_python_callbacks_meets_the_reference():

@@ -1,6 +1,10 @@
 """Schemes: a method's coefficients for one model, Δx and Δt."""
 from __future__ import annotations
 
+from collections.abc import Callable
+from copy import copy, deepcopy
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -23,13 +27,23 @@ def available_isas() -> list[Isa]:
     return [isa for isa in Isa if isa != Isa.AUTO and library.taho_isa_available(isa)]
 
 
+def _remake(constructor: Callable[[Model], Scheme], model: Model, isa: Isa) -> Scheme:
+    scheme = constructor(model)
+    if isa in available_isas():  # this may be another machine
+        scheme.isa = isa
+    return scheme
+
+
 class Scheme(Handle):
     """A method's coefficients. An axis of length 3 runs over l = −1, 0, 1."""
     _type = "taho_scheme"
+    _constructor: Callable[[Model], Scheme]
+    _chosen_isa = Isa.AUTO
 
     def __init__(self, model: Model, method: Method | str, dx: float, dt: float = 0.0) -> None:
         """dt = 0 picks a safe step."""
         self._open(model, "taho_scheme_create", model, choice(Method, method), dx, dt)
+        self._constructor = partial(Scheme, method=self.method, dx=self.dx, dt=float(dt))
 
     @staticmethod
     def custom(model: Model, dx: float, dt: float = 0.0, *, beta: ArrayLike,
@@ -42,15 +56,27 @@ class Scheme(Handle):
         """
         rows = (model.m, 3, *model._u)
         shape = rows + model._u
-        common = (model, dx, dt, optional("q", q, model._f), optional("c", c, model._u * 2),
-                  shaped("beta", beta, shape))
+        arrays = {"q": optional("q", q, model._f), "c": optional("c", c, model._u * 2),
+                  "beta": shaped("beta", beta, shape), "mu": optional("mu", mu, shape),
+                  "epsilon": optional("epsilon", epsilon, shape)}
         if b is None:
-            return create(Scheme, model, "taho_scheme_create_custom", *common,
-                          optional("mu", mu, shape), optional("epsilon", epsilon, shape))
-        if mu is not None or epsilon is not None:
+            scheme = create(Scheme, model, "taho_scheme_create_custom", model, dx, dt,
+                            *arrays.values())
+        elif mu is not None or epsilon is not None:
             raise ArgumentError("b is given, so mu and epsilon must not be")
-        source = batched("b", b, model._u, rows)
-        return create(Scheme, model, "taho_scheme_create_callback", *common, source, source.context)
+        else:
+            source = batched("b", b, model._u, rows)
+            scheme = create(Scheme, model, "taho_scheme_create_callback", model, dx, dt,
+                            arrays["q"], arrays["c"], arrays["beta"], source, source.context)
+        scheme._constructor = partial(Scheme.custom, dx=scheme.dx, dt=float(dt), b=b,
+                                      **deepcopy(arrays))
+        return scheme
+
+    def _maker(self) -> Callable[[], Scheme]:
+        return partial(_remake, self._constructor, self.model, self._chosen_isa)
+
+    def __deepcopy__(self, memo: object) -> Scheme:
+        return copy(self)
 
     def __repr__(self) -> str:
         return f"<taho.Scheme {self.method.name} dx={self.dx:g} dt={self.dt:g}>"
@@ -94,6 +120,7 @@ class Scheme(Handle):
     @isa.setter
     def isa(self, isa: Isa | str) -> None:
         call("taho_scheme_set_isa", self, choice(Isa, isa))
+        self._chosen_isa = choice(Isa, isa)
 
     def step(self, f: ArrayLike, out: Array) -> Array:
         """Takes one step on the caller's arrays, and returns the mass that came in, shape (2, k).

@@ -12,10 +12,18 @@ from __future__ import annotations
 import signal
 import threading
 from collections.abc import Callable
+from functools import partial
 from types import FrameType
 from typing import Any
 
+from . import _interpreter
+from ._signals import swap_handler
+
 _SIGNALS = sorted(map(int, signal.valid_signals()))
+
+# Each thread's innermost crossing, and in a subinterpreter the thread state that entered it. They
+# go by the thread's number, as a callback may start in a thread state with other thread locals.
+_crossings: dict[int, tuple[Crossing, int]] = {}
 
 
 class Crossing:
@@ -23,36 +31,39 @@ class Crossing:
 
     def __init__(self) -> None:
         self.errors: list[BaseException] = []
+        self.masked = ""  # names a callback's result that had masked entries
 
     def enter(self, function: Callable[..., Any], *arguments: Any, calls_back: bool = False) -> Any:
         """Runs a C function as part of this crossing, on any thread."""
-        outer = current.crossing
+        thread = threading.get_ident()
+        outer = _crossings.get(thread)
         deferred: dict[int, _Deferred] = {}
         try:
-            current.crossing = self
-            if calls_back and threading.current_thread() is threading.main_thread():
+            _crossings[thread] = self, _interpreter.thread_state() if _interpreter.ASTRAY else 0
+            if calls_back and thread == threading.main_thread().ident:
                 _defer_signals(deferred)
             return function(*arguments)
         finally:
             try:
                 for number, wrapper in deferred.items():
                     if isinstance(signal.getsignal(number), _Deferred):
-                        signal.signal(number, wrapper.handler)
+                        swap_handler(number, wrapper.handler)
             finally:
-                current.crossing = outer
+                if outer:
+                    _crossings[thread] = outer
+                else:
+                    del _crossings[thread]
 
 
-class _Current(threading.local):
-    crossing: Crossing | None = None
-
-
-current = _Current()
+def current() -> Crossing | None:
+    """The innermost crossing that this thread is in."""
+    return _crossings.get(threading.get_ident(), (None,))[0]
 
 
 def guarded(body: Callable[..., int | None]) -> Callable[..., int]:
     """Makes a function safe for C to call. It drops the context, and lets no exception out."""
     def callback(context: int | None, *arguments: Any) -> int:
-        crossing = current.crossing
+        crossing = current()
         if crossing is None or crossing.errors:
             return 1
         try:
@@ -60,6 +71,12 @@ def guarded(body: Callable[..., int | None]) -> Callable[..., int]:
         except BaseException as error:
             crossing.errors.append(error)
             return 1
+
+    def at_home(*arguments: Any) -> int:
+        entered = _crossings.get(threading.get_ident())
+        return _interpreter.run_in(entered[1], partial(callback, *arguments)) if entered else 1
+    if _interpreter.ASTRAY:
+        return at_home
     return callback
 
 
@@ -83,13 +100,19 @@ class _Deferred:
         except BaseException as error:
             while frame and frame.f_code not in (interruptible.__code__, *_NEXT_TO_C):
                 frame = frame.f_back
-            if not (frame and frame.f_code in _NEXT_TO_C and current.crossing):
+            crossing = current()
+            if not (frame and frame.f_code in _NEXT_TO_C and crossing):
                 raise
-            current.crossing.errors.append(error)
+            crossing.errors.append(error)
 
 
 def _defer_signals(deferred: dict[int, _Deferred]) -> None:
     for number, handler in zip(_SIGNALS, map(signal.getsignal, _SIGNALS)):
         if callable(handler) and not isinstance(handler, _Deferred):
             deferred[number] = _Deferred(handler)
-            signal.signal(number, deferred[number])
+            try:
+                swap_handler(number, deferred[number])
+            except ValueError:
+                if signal.getsignal(number) is not handler:
+                    raise  # a handler's own exception
+                return  # a subinterpreter, which may not set handlers and runs none

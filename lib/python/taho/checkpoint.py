@@ -3,10 +3,12 @@ from __future__ import annotations
 
 import ctypes
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, Union
 
 from ._calls import call, create
-from .errors import ArgumentError
+from .errors import ArgumentError, FileError
 from .model import Model
 from .state import State
 
@@ -29,19 +31,32 @@ def _encode(path: Path) -> bytes:
     return encoded
 
 
+@contextmanager
+def _file(path: Path) -> Iterator[bytes]:
+    """Gives the path to C, and to an error that comes of it."""
+    try:
+        yield _encode(path)
+    except FileError as error:
+        error.filename = error.filename or os.fspath(path)
+        raise
+
+
 def save(state: State, path: Path) -> None:
     """Writes a file, atomically."""
-    call("taho_checkpoint_save", state, _encode(path))
+    with _file(path) as name:
+        call("taho_checkpoint_save", state, name)
 
 
 def load(model: Model, path: Path) -> State:
     """Reads a file that was saved with this model."""
-    return create(State, model, "taho_checkpoint_load", model, _encode(path))
+    with _file(path) as name:
+        return create(State, model, "taho_checkpoint_load", model, name)
 
 
 def inspect(path: Path) -> Summary:
     """Tells what a file holds."""
-    return Summary(*call("taho_checkpoint_inspect", _encode(path)))
+    with _file(path) as name:
+        return Summary(*call("taho_checkpoint_inspect", name))
 
 
 def to_bytes(state: State) -> bytes:

@@ -1,19 +1,35 @@
 """States: a uniform grid, the f_i on it, its boundaries and its time."""
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _callbacks
-from ._arrays import Array, choice, optional, real, shaped
-from ._callbacks import Function, Ghost, Raw, batched
+from ._arrays import Array, choice, real, shaped
+from ._callbacks import Function, batched
 from ._calls import call, create
 from ._declarations import Boundary, Regridding, Sampling, Side
 from ._running import Running
+from .ends import End
 from .errors import ArgumentError
 from .model import Model
+
+
+def _remake(model: Model, saved: bytes, ends: dict[str, Any], threads: int,
+            tiling: tuple[int, int]) -> State:
+    state = create(State, model, "taho_checkpoint_load_buffer", model, saved, len(saved))
+    for side, function in ends.items():
+        end = End(state, Side[side])
+        if end.kind == Boundary.GHOST:
+            end.set_ghost(function)
+        else:
+            end.set_inflow(function)
+    state.set_threads(threads)
+    state.set_tiling(*tiling)
+    return state
 
 
 class State(Running):
@@ -24,11 +40,31 @@ class State(Running):
         """Cells centred at x0 + j dx, at rest at t = 0, with the rest state beyond both ends."""
         self._open(model, "taho_state_create", model, cells, x0, dx)
 
+    @staticmethod
+    def on(model: Model, x_min: float, x_max: float, cells: int) -> State:
+        """A new state whose cells fill [x_min, x_max], so that its ends lie there."""
+        if not (x_min < x_max and cells >= 1):
+            raise ArgumentError(f"the grid has {cells} cells on [{x_min}, {x_max}]; it must have at"
+                                " least 1, and x_max must be above x_min")
+        dx = (x_max - x_min) / cells
+        return State(model, cells, x_min + dx / 2, dx)
+
     def _derive(self, name: str, *arguments: Any) -> State:
         """A new state that has this one's settings."""
         state = create(State, self, name, self, *arguments)
         state._threads, state._executor = self._threads, self._executor
         return state
+
+    def _maker(self) -> Callable[[], State]:
+        from .checkpoint import to_bytes  # which imports this module
+
+        ends = {slot: getattr(raw, "function", raw) for slot, raw in self._callbacks
+                if slot in Side.__members__
+                and End(self, Side[slot]).kind in (Boundary.INFLOW, Boundary.GHOST)}
+        return partial(_remake, self.model, to_bytes(self), ends, self._threads, self.tiling)
+
+    def _start(self) -> float:
+        return self.t
 
     def copy(self) -> State:
         """A state that evolves equal to the bit."""
@@ -90,13 +126,20 @@ class State(Running):
 
     @property
     def f(self) -> Array:
-        """The f_i, shape (m, k, cells). It may be set."""
+        """The f_i, shape (m, k, cells). Setting it gives new initial data. To change f between
+        steps, call `update_f`: setting it at every step costs KINETIC2 its second order."""
         return self._snapshot("taho_state_get_f", (*self._f, self.cells))
 
     @f.setter
     def f(self, f: ArrayLike) -> None:
         values = shaped("f", f, (*self._f, self.cells))
         call("taho_state_set_f", self, values, values.size)
+
+    def update_f(self, f: ArrayLike) -> None:
+        """Changes the f_i between steps, as in `state.update_f(state.f + dt * source)`, and keeps
+        KINETIC2's second order."""
+        values = shaped("f", f, (*self._f, self.cells))
+        call("taho_state_update_f", self, values, values.size)
 
     @property
     def flux(self) -> Array:
@@ -120,10 +163,42 @@ class State(Running):
 
     def sample(self, x: ArrayLike) -> Array:
         """Interpolates u at points of any shape, and gives (k, ...)."""
-        points = real("x", x)
-        out = np.empty(self._u + points.shape)
-        call("taho_state_sample_u", self, points.size, points, out)
-        return out
+        return self._at("taho_state_sample_u", real("x", x), self._u)
+
+    def sample_f(self, x: ArrayLike) -> Array:
+        """Interpolates the f_i, and gives (m, k, ...)."""
+        return self._at("taho_state_sample_f", real("x", x), self._f)
+
+    def sample_flux(self, x: ArrayLike) -> Array:
+        """Interpolates v = Σ λ_i f_i, and gives (k, ...)."""
+        return self._at("taho_state_sample_flux", real("x", x), self._u)
+
+    @property
+    def breaks(self) -> Array:
+        """Where a solver's result jumps or kinks. `sample` is exact about them."""
+        x = np.empty(call("taho_state_get_breaks", self, 0, None))
+        call("taho_state_get_breaks", self, x.size, x)
+        return x
+
+    @property
+    def rate(self) -> Array:
+        """Each cell's r, or 1/τ, shape (k, cells)."""
+        return self._snapshot("taho_state_get_rate", (*self._u, self.cells))
+
+    @property
+    def absorption(self) -> Array:
+        """Each cell's σ, shape (k, cells)."""
+        return self._snapshot("taho_state_get_absorption", (*self._u, self.cells))
+
+    @property
+    def fixed_source(self) -> Array:
+        """Each cell's q_i, shape (m, k, cells)."""
+        return self._snapshot("taho_state_get_fixed_source", (*self._f, self.cells))
+
+    @property
+    def added(self) -> Array:
+        """The mass that sources have added, less what was absorbed, shape (k,)."""
+        return self._snapshot("taho_state_get_added", self._u)
 
     @property
     def left(self) -> End:
@@ -155,56 +230,3 @@ class State(Running):
         except ArgumentError:
             return None
         return x_min, x_max
-
-
-class End:
-    """The boundary at one end of a state, as in `state.left.set_wall()`."""
-
-    def __init__(self, state: State, side: Side) -> None:
-        self._state, self._side = state, side
-
-    def _set(self, name: str, *arguments: Any, callback: Raw | None = None) -> None:
-        self._state._set_callback(self._side.name, callback, name, self._side, *arguments)
-
-    @property
-    def kind(self) -> Boundary:
-        return Boundary(call("taho_state_get_boundary", self._state, self._side))
-
-    @property
-    def crossed(self) -> Array:
-        """The mass that has come in here, shape (k,)."""
-        return self._state._get("taho_state_get_crossed", self._state._u, self._side)
-
-    @property
-    def u(self) -> Array:
-        """What lies beyond an end that is fixed or at rest, shape (k,)."""
-        return self._state._get("taho_state_get_boundary_fixed", self._state._u, self._side)
-
-    @property
-    def parity(self) -> Array:
-        """That of a wall, shape (k,)."""
-        return self._state._get("taho_state_get_boundary_wall", self._state._u, self._side)
-
-    def set_rest(self) -> None:
-        self._set("taho_state_set_boundary_rest")
-
-    def set_fixed(self, u: ArrayLike) -> None:
-        """Puts the equilibrium M(u) outside."""
-        self._set("taho_state_set_boundary_fixed", shaped("u", u, self._state._u), self._state.k)
-
-    def set_outflow(self) -> None:
-        self._set("taho_state_set_boundary_outflow")
-
-    def set_wall(self, parity: ArrayLike | None = None) -> None:
-        """Reflects. `parity` has −1 for each component that changes sign, and 1 for the others."""
-        self._set("taho_state_set_boundary_wall", optional("parity", parity, self._state._u))
-
-    def set_inflow(self, inflow: Function) -> None:
-        """Feeds the entering f_i, from a function of t from (points,) to (m, k, points)."""
-        raw = batched("inflow", inflow, (), self._state._f)
-        self._set("taho_state_set_boundary_inflow", raw, raw.context, callback=raw)
-
-    def set_ghost(self, ghost: Ghost) -> None:
-        """Has `ghost(t, edge)` give the cell outside before each step. Both have shape (m, k)."""
-        raw = _callbacks.ghost(ghost, self._state._f)
-        self._set("taho_state_set_boundary_ghost", raw, raw.context, callback=raw)

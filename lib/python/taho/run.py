@@ -3,24 +3,29 @@
 After any exception, KeyboardInterrupt included, a state is whole, at its last good time, and the
 run can go on. `progress(t, t_end)` is called every `interval` steps, or for 0 every few million
 cell updates, and at the end. To stop a run, raise from it; what it returns is ignored.
+`progress=True` shows a bar, in a terminal or a notebook.
 """
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _callbacks
-from ._arrays import real, shaped
+from ._arrays import Array, real, shaped
 from ._callbacks import Callback, Progress, Raw
 from ._calls import call, calls_python
 from ._crossing import interruptible
 from ._declarations import Status
+from ._progress import Bar
+from ._threads import parallel_for
 from .errors import ArgumentError, Error
 from .scheme import Scheme
 from .state import State
@@ -78,27 +83,45 @@ def count_steps(scheme: Scheme, state: State, t_end: float) -> tuple[int, float]
     return steps, last
 
 
+def _one_bar(stack: ExitStack, states: list[State],
+             ends: Array) -> Callable[[int, float, float], None]:
+    """Hears the progress of each problem, by its index, on any thread."""
+    reached, lock = np.array([state.t for state in states]), threading.Lock()
+    bar = stack.enter_context(closing(Bar(float(reached.mean()))))
+
+    def hear(index: int, t: float, t_end: float) -> None:
+        with lock:
+            reached[index] = t
+            bar(float(reached.mean()), float(ends.mean()))
+    return hear
+
+
 def advance_many(schemes: Scheme | Iterable[Scheme], states: Iterable[State], t_end: ArrayLike, *,
-                 threads: int = 1, executor: Executor | None = None) -> None:
+                 threads: int = 1, executor: Executor | None = None,
+                 progress: bool = False) -> None:
     """Advances independent problems, shared among threads. One scheme or one time serves them all.
 
     A problem that fails stops no other; the error is the first's, and its `statuses` lists every
-    problem's. An exception from a Python callback stops them all.
+    problem's. An exception from a Python callback stops them all. `progress` shows one bar, of the
+    problems' mean time.
     """
     problems = list(states)
     count = len(problems)
     rules = [schemes] * count if isinstance(schemes, Scheme) else list(schemes)
     if len(rules) != count:
         raise ArgumentError(f"there are {len(rules)} schemes for {count} states")
-    times = shaped("t_end", np.full(count, t_end) if np.ndim(t_end) == 0 else t_end, (count,))
+    times = real("t_end", t_end)
+    times = shaped("t_end", times if times.ndim else np.full(count, times), (count,))
     statuses = np.full(count, -1, np.intc)
+    for scheme, state in zip(rules, problems):
+        _check_pair(scheme, state)
     with ExitStack() as stack:
-        for scheme, state in zip(rules, problems):
-            _check_pair(scheme, state)
-            state._attach(stack, calls_python(scheme, state), None, 0)
+        hear = _one_bar(stack, problems, times) if progress and count else None
+        for n, (scheme, state) in enumerate(zip(rules, problems)):
+            state._attach(stack, calls_python(scheme, state), hear and partial(hear, n), 0)
         try:
             call("taho_advance_many", count, rules, problems, times, threads,
-                 _callbacks.parallel_for(executor), None, statuses)
+                 parallel_for(executor), None, statuses)
         except Error as error:
             error.statuses = [Status(each) for each in statuses if each >= 0]
             raise

@@ -3,13 +3,13 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Union
+from weakref import WeakValueDictionary
 
 import numpy as np
 
-from ._arrays import Array, Shape, fill
+from ._arrays import Array, Shape, fill, is_masked, masks_to_nan, spread
 from ._crossing import current, guarded, interruptible
 from ._library import PROTOTYPES
 from .errors import ArgumentError
@@ -40,17 +40,33 @@ class Raw:
         if not self.address:
             raise ArgumentError("function is a null pointer")
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        if any(isinstance(each, (int, np.integer)) for each in self._owners):
+            raise TypeError("cannot pickle a taho.Raw that holds an address")
+        return Raw, self._owners
+
 
 class Callback(Raw):
     """A Python function behind a C function pointer."""
 
-    def __init__(self, kind: str, body: Callable[..., int | None]) -> None:
+    def __init__(self, kind: str, body: Callable[..., int | None], function: Any = None) -> None:
         super().__init__(PROTOTYPES[kind](guarded(body)))
+        self.function = function  # the caller's own, which `body` calls
 
 
 Function = Union[Callable[[Array], Any], Raw]
+Varying = Union[Callable[[Array, Array], Any], Raw]
+Source = Union[Callable[[Array, Array, float], Any], Raw]
 Ghost = Union[Callable[[float, Array], Any], Raw]
-Progress = Union[Callable[[float, float], object], Raw]
+Progress = Union[Callable[[float, float], object], Raw, bool]
+
+# C takes models for equal if they have the same callbacks. So one function has one pointer, and a
+# state that comes back from another process still suits the scheme that stayed here.
+_made: WeakValueDictionary[tuple[object, ...], Callback] = WeakValueDictionary()
+
+
+def is_function(value: object) -> bool:
+    return callable(value) or isinstance(value, Raw)
 
 
 def as_raw(name: str, function: Any) -> Raw | None:
@@ -70,17 +86,51 @@ def _read(address: int, shape: Shape) -> Array:
 
 
 def _write(name: str, address: int, shape: Shape, values: Any) -> None:
+    """A masked entry is a NaN to C, which knows whether it needs that entry."""
     array = np.empty(shape)
+    if is_masked(values) and (crossing := current()):
+        crossing.masked, values = f"the result of {name}", masks_to_nan(values)
     fill(f"the result of {name}", array, values)
     ctypes.memmove(address, array.ctypes.data, array.nbytes)
 
 
+def _wrap(kind: str, body: Callable[..., None], name: str, function: Any, *shapes: Shape) -> Raw:
+    """The function itself if it is compiled, or else the one pointer to a body that calls it."""
+    key = kind, name, getattr(type(function), "_taho_key", id)(function), *shapes
+    return as_raw(name, function) or _made.setdefault(key, Callback(kind, body, function))
+
+
 def batched(name: str, function: Any, rows_in: Shape, rows_out: Shape) -> Raw:
-    """A function of u, x or t, from shape rows_in + (points,) to rows_out + (points,)."""
+    """A function of u or x, from shape rows_in + (points,) to rows_out + (points,)."""
     def body(points: int, source: int, target: int) -> None:
         values = interruptible(function, _read(source, (*rows_in, points)))
         _write(name, target, (*rows_out, points), values)
-    return as_raw(name, function) or Callback("taho_field_fn", body)
+    return _wrap("taho_field_fn", body, name, function, rows_in, rows_out)
+
+
+def profile(name: str, function: Any, rows: Shape) -> Raw:
+    """A function of x or t, whose result may lack leading axes."""
+    def body(points: int, source: int, target: int) -> None:
+        values, shape = interruptible(function, _read(source, (points,))), (*rows, points)
+        if not isinstance(values, (list, tuple)) and not is_masked(values):
+            values = spread(f"the result of {name}", values, shape)
+        _write(name, target, shape, values)
+    return _wrap("taho_profile_fn", body, name, function, rows)
+
+
+def varying(name: str, function: Any, k: Shape, rows: Shape) -> Raw:
+    """A function of u and x."""
+    def body(points: int, x: int, u: int, target: int) -> None:
+        values = interruptible(function, _read(u, (*k, points)), _read(x, (points,)))
+        _write(name, target, (*rows, points), values)
+    return _wrap("taho_varying_fn", body, name, function, k, rows)
+
+
+def source(function: Any, rows: Shape) -> Raw:
+    def body(t: float, points: int, x: int, f: int, target: int) -> None:
+        values = interruptible(function, _read(f, (*rows, points)), _read(x, (points,)), t)
+        _write("source", target, (*rows, points), values)
+    return _wrap("taho_source_fn", body, "source", function, rows)
 
 
 def with_jacobian(name: str, function: Function, jacobian: Function | None, k: Shape,
@@ -97,7 +147,7 @@ def with_jacobian(name: str, function: Function, jacobian: Function | None, k: S
 def ghost(function: Any, shape: Shape) -> Raw:
     def body(t: float, edge: int, target: int) -> None:
         _write("ghost", target, shape, interruptible(function, t, _read(edge, shape)))
-    return as_raw("ghost", function) or Callback("taho_ghost_fn", body)
+    return _wrap("taho_ghost_fn", body, "ghost", function, shape)
 
 
 def progress(function: Any) -> Callback:
@@ -111,23 +161,3 @@ def progress(function: Any) -> Callback:
             interruptible(function, t, t_end)
         return 0
     return Callback("taho_progress_fn", body)
-
-
-def parallel_for(executor: Executor | None) -> Callback:
-    """Runs tasks on Python's threads, each within the caller's crossing. The caller only waits, so
-    it hears signals."""
-    def body(count: int, task: int, context: int) -> None:
-        crossing = current.crossing
-        assert crossing
-        run = PROTOTYPES["taho_task_fn"](task)
-        pool = executor or ThreadPoolExecutor(count)
-        futures: list[Future[None]] = []
-        try:
-            for index in range(count):
-                futures.append(pool.submit(crossing.enter, run, context, index))
-        finally:  # no task may outlive this call
-            errors = [None if each.cancelled() else each.exception() for each in futures]
-            if not executor:
-                pool.shutdown()
-        crossing.errors.extend(error for error in errors if error)
-    return Callback("taho_parallel_for_fn", body)

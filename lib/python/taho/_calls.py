@@ -3,26 +3,35 @@ from __future__ import annotations
 
 import ctypes
 import operator
-from typing import Any, NoReturn, TypeVar
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ._arrays import Array, Shape, axis
+from ._arrays import Array, Shape, axis, is_masked, masked_error
+from ._attributes import Spelt
 from ._callbacks import Callback, Raw
 from ._crossing import Crossing, current
 from ._declarations import FUNCTIONS
 from ._library import NUMBERS, library
-from .errors import ArgumentError, error_for
+from .errors import ArgumentError, BlowUpError, CallbackError, error_for
+
+if TYPE_CHECKING:
+    from .model import Recipe
 
 Kind = TypeVar("Kind", bound="Handle")
 _OUTPUTS = {f"{name} *": number for name, number in NUMBERS.items()}
+# The attributes that a handle's maker sets. A caller's own are pickled beside it.
+_OURS = {"_pointer", "_destroy", "_callbacks", "_changing", "_k", "_m", "_recipe", "_constructor",
+         "_chosen_isa", "_threads", "_executor"}
 
 
-class Handle:
+class Handle(Spelt):
     """Owns an object of the library, and every callback that the object may call."""
     _type = ""
     _k: int
     _m: int
+    _recipe: Recipe
 
     def __new__(cls: type[Kind], *arguments: Any, **keywords: Any) -> Kind:
         self = super().__new__(cls)
@@ -36,16 +45,21 @@ class Handle:
         self._changing: list[Crossing] = []
 
     def _open(self, like: Handle, name: str, *arguments: Any) -> None:
-        """Calls a constructor, and takes k and m from another handle."""
+        """Calls a constructor, and takes what it knows of the model from another handle."""
         call(name, self, *arguments)
-        self._k, self._m = like.k, like.m
+        self._k, self._m, self._recipe = like.k, like.m, like._recipe
 
     def __del__(self) -> None:
         self._destroy(self._pointer)
         self._pointer.value = None
 
-    def __reduce__(self) -> NoReturn:
+    def _maker(self) -> Callable[[], Handle]:
+        """What makes an equal handle, and can be pickled if the callbacks can."""
         raise TypeError(f"cannot pickle a taho.{type(self).__name__}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        own = {name: value for name, value in vars(self).items() if name not in _OURS}
+        return _remake, (type(self), self._maker()), own
 
     @property
     def k(self) -> int:
@@ -80,11 +94,23 @@ class Handle:
         call(name, self, *arguments, out, out.size)
         return out
 
+    def _at(self, name: str, points: Array, rows: Shape, *arguments: Any) -> Array:
+        """Calls a function that ends in a number of points, those, and an array to fill."""
+        out = np.empty(rows + points.shape)
+        call(name, self, *arguments, points.size, points, out)
+        return out
+
     def _snapshot(self, name: str, shape: Shape) -> Array:
         """As _get, for a property: read-only, as a write to the copy would be lost in silence."""
         out = self._get(name, shape)
         out.flags.writeable = False
         return out
+
+
+def _remake(kind: type[Handle], maker: Callable[[], Handle]) -> Handle:
+    handle = maker()
+    handle.__class__ = kind
+    return handle
 
 
 def create(kind: type[Kind], like: Handle, name: str, *arguments: Any) -> Kind:
@@ -126,6 +152,8 @@ class _Arguments:
         assert not rest
 
     def _convert(self, name: str, c_type: str, value: Any) -> Any:
+        if c_type in NUMBERS and is_masked(value):
+            raise masked_error(name)
         if c_type == "double":
             return ctypes.c_double(value)
         if c_type in NUMBERS:
@@ -158,7 +186,7 @@ def _claim(arguments: _Arguments, crossing: Crossing) -> None:
     """While a call changes a handle, only its own callbacks may use it, and only to read."""
     for handle in arguments.changed:
         handle._changing.append(crossing)
-    for handles, allowed in (arguments.changed, crossing), (arguments.read, current.crossing):
+    for handles, allowed in (arguments.changed, crossing), (arguments.read, current()):
         for handle in handles:
             if handle._changing[:1] not in ([], [allowed]):
                 raise RuntimeError(f"the {type(handle).__name__} is in use by another call")
@@ -182,6 +210,10 @@ def call(name: str, *given: Any) -> Any:
     if crossing.errors:
         raise crossing.errors.pop(0)
     if status:
-        raise error_for(status, library.taho_last_error().decode(errors="replace"))
+        code, message = library.taho_last_errno(), library.taho_last_error()
+        error = error_for(status, message.decode(errors="replace"), code)
+        if crossing.masked and isinstance(error, (BlowUpError, CallbackError)):
+            raise masked_error(crossing.masked) from error
+        raise error
     results = tuple(each.value for each in arguments.outputs)
     return results[0] if len(results) == 1 else results

@@ -4,10 +4,11 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, optional
+from ._attributes import Spelt
 from .model import Model, evaluate
 
 
-class Coefficients:
+class Coefficients(Spelt):
     """The coefficients of the paper's Theorem 3.1, for ρ = Δt/Δx and viscosities q of shape (m, k).
     With no q, q_i = |λ_i|."""
 

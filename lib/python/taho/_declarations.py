@@ -1,7 +1,7 @@
 """Made from the C headers by `make bindings`. Do not edit."""
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 
-CHECKPOINT_VERSION = 1
+CHECKPOINT_VERSION = 2
 MAX_COMPONENTS = 16
 MAX_UNKNOWNS = 256
 MAX_TERMS = 16
@@ -9,10 +9,10 @@ MAX_PIECES = 32
 MAX_STEPS = 1000000000000000
 MAX_THREADS = 1024
 VERSION_MAJOR = 1
-VERSION_MINOR = 0
+VERSION_MINOR = 1
 VERSION_PATCH = 0
-VERSION_NUMBER = 10000
-VERSION_STRING = "1.0.0"
+VERSION_NUMBER = 10100
+VERSION_STRING = "1.1.0"
 
 
 class Monotonicity(IntEnum):
@@ -50,6 +50,21 @@ class Boundary(IntEnum):
     GHOST = 6
 
 
+class Interpolation(IntEnum):
+    STEPS = 0
+    RAMPS = 1
+
+
+class Term(IntFlag):
+    RATE = 1
+    ABSORPTION = 2
+    FIXED_SOURCE = 4
+    SOURCE = 8
+    STIFF_SOURCE = 16
+    DIFFUSION = 32
+    VARYING_MAXWELLIANS = 64
+
+
 class Regridding(IntEnum):
     SMOOTH = 0
     POSITIVE = 1
@@ -63,6 +78,7 @@ class Method(IntEnum):
     WB_GT = 4
     TAHO_D = 5
     KINETIC2 = 6
+    MUSCL = 7
     CUSTOM = 100
 
 
@@ -109,14 +125,20 @@ class Status(IntEnum):
 
 
 ENUMS = {"taho_monotonicity", "taho_quantity", "taho_norm", "taho_side", "taho_boundary",
-         "taho_regridding", "taho_method", "taho_isa", "taho_statistic", "taho_sampling",
-         "taho_status"}
+         "taho_interpolation", "taho_term", "taho_regridding", "taho_method", "taho_isa",
+         "taho_statistic", "taho_sampling", "taho_status"}
 
 CALLBACKS: dict[str, tuple[str, dict[str, str]]] = {
     "taho_inflow_fn": ("int", {
         "context": "void *", "points": "size_t", "t": "const double []", "f": "double []"}),
     "taho_ghost_fn": ("int", {
         "context": "void *", "t": "double", "edge": "const double []", "ghost": "double []"}),
+    "taho_source_fn": ("int", {
+        "context": "void *", "t": "double", "points": "size_t", "x": "const double []",
+        "f": "const double []", "r": "double []"}),
+    "taho_varying_fn": ("int", {
+        "context": "void *", "points": "size_t", "x": "const double []", "u": "const double []",
+        "values": "double []"}),
     "taho_field_fn": ("int", {
         "context": "void *", "points": "size_t", "u": "const double []", "values": "double []"}),
     "taho_observer_fn": ("int", {
@@ -200,6 +222,11 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "taho_state_set_boundary_inflow": ("taho_status", {
         "state": "taho_state *", "side": "taho_side", "inflow": "taho_inflow_fn",
         "context": "void *"}),
+    "taho_state_set_boundary_inflow_constant": ("taho_status", {
+        "state": "taho_state *", "side": "taho_side", "f": "const double []", "count": "size_t"}),
+    "taho_state_set_boundary_inflow_table": ("taho_status", {
+        "state": "taho_state *", "side": "taho_side", "points": "size_t",
+        "times": "const double []", "f": "const double []", "interpolation": "taho_interpolation"}),
     "taho_state_set_boundary_ghost": ("taho_status", {
         "state": "taho_state *", "side": "taho_side", "ghost": "taho_ghost_fn",
         "context": "void *"}),
@@ -250,6 +277,61 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "taho_coefficient_c_function": ("taho_status", {
         "model": "const taho_model *", "rho": "double", "points": "size_t", "u": "const double []",
         "values": "double []"}),
+    "taho_state_start_history": ("taho_status", {
+        "state": "taho_state *", "side": "taho_side", "interval": "double"}),
+    "taho_state_clear_history": ("taho_status", {
+        "state": "taho_state *", "side": "taho_side"}),
+    "taho_state_get_history_length": ("taho_status", {
+        "state": "const taho_state *", "side": "taho_side", "spans": "size_t *"}),
+    "taho_state_get_history": ("taho_status", {
+        "state": "const taho_state *", "side": "taho_side", "spans": "size_t",
+        "times": "double []", "lengths": "double []", "flux": "double []"}),
+    "taho_state_sample_history": ("taho_status", {
+        "state": "const taho_state *", "side": "taho_side", "points": "size_t",
+        "t": "const double []", "flux": "double []"}),
+    "taho_model_create_varying": ("taho_status", {
+        "out": "taho_model **", "k": "size_t", "m": "size_t", "velocities": "const double []",
+        "maxwellian": "taho_varying_fn", "context": "void *", "rest": "const double []",
+        "x": "double"}),
+    "taho_model_create_jin_xin_varying": ("taho_status", {
+        "out": "taho_model **", "k": "size_t", "lambda": "double", "flux": "taho_varying_fn",
+        "context": "void *", "rest": "const double []", "x": "double"}),
+    "taho_model_set_rate": ("taho_status", {
+        "model": "taho_model *", "rate": "taho_profile_fn", "context": "void *"}),
+    "taho_model_set_rate_constant": ("taho_status", {
+        "model": "taho_model *", "rate": "const double []", "count": "size_t"}),
+    "taho_model_set_absorption": ("taho_status", {
+        "model": "taho_model *", "sigma": "taho_profile_fn", "context": "void *"}),
+    "taho_model_set_absorption_constant": ("taho_status", {
+        "model": "taho_model *", "sigma": "const double []", "count": "size_t"}),
+    "taho_model_set_fixed_source": ("taho_status", {
+        "model": "taho_model *", "source": "taho_profile_fn", "context": "void *"}),
+    "taho_model_set_fixed_source_constant": ("taho_status", {
+        "model": "taho_model *", "source": "const double []", "count": "size_t"}),
+    "taho_model_set_source": ("taho_status", {
+        "model": "taho_model *", "source": "taho_source_fn", "context": "void *"}),
+    "taho_model_set_source_stiff": ("taho_status", {
+        "model": "taho_model *", "stiff": "int"}),
+    "taho_model_set_diffusion": ("taho_status", {
+        "model": "taho_model *", "d": "const double []", "count": "size_t"}),
+    "taho_model_get_terms": ("taho_status", {
+        "model": "const taho_model *", "terms": "int *"}),
+    "taho_model_get_diffusion": ("taho_status", {
+        "model": "const taho_model *", "d": "double []", "count": "size_t"}),
+    "taho_model_maxwellian_at": ("taho_status", {
+        "model": "const taho_model *", "points": "size_t", "x": "const double []",
+        "u": "const double []", "maxwellian": "double []"}),
+    "taho_model_flux_at": ("taho_status", {
+        "model": "const taho_model *", "points": "size_t", "x": "const double []",
+        "u": "const double []", "flux": "double []"}),
+    "taho_state_get_rate": ("taho_status", {
+        "state": "const taho_state *", "rate": "double []", "count": "size_t"}),
+    "taho_state_get_absorption": ("taho_status", {
+        "state": "const taho_state *", "sigma": "double []", "count": "size_t"}),
+    "taho_state_get_fixed_source": ("taho_status", {
+        "state": "const taho_state *", "source": "double []", "count": "size_t"}),
+    "taho_state_get_added": ("taho_status", {
+        "state": "const taho_state *", "mass": "double []", "count": "size_t"}),
     "taho_model_create_jin_xin": ("taho_status", {
         "out": "taho_model **", "lambda": "double", "flux": "const double []", "terms": "size_t"}),
     "taho_model_create_jin_xin_at": ("taho_status", {
@@ -376,6 +458,30 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "solver": "const taho_solver *", "k": "size_t *", "m": "size_t *"}),
     "taho_solver_get_tolerance": ("taho_status", {
         "solver": "const taho_solver *", "tolerance": "double *"}),
+    "taho_solver_set_far_state": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "u": "const double []", "count": "size_t"}),
+    "taho_solver_set_boundary_fixed": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "u": "const double []", "count": "size_t"}),
+    "taho_solver_set_boundary_periodic": ("taho_status", {
+        "solver": "taho_solver *"}),
+    "taho_solver_set_boundary_outflow": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side"}),
+    "taho_solver_set_boundary_wall": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "parity": "const double []"}),
+    "taho_solver_set_boundary_inflow": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "inflow": "taho_inflow_fn",
+        "context": "void *"}),
+    "taho_solver_set_boundary_inflow_constant": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "f": "const double []", "count": "size_t"}),
+    "taho_solver_set_boundary_inflow_table": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "points": "size_t",
+        "times": "const double []", "f": "const double []", "interpolation": "taho_interpolation"}),
+    "taho_solver_set_norm": ("taho_status", {
+        "solver": "taho_solver *", "norm": "taho_norm"}),
+    "taho_solver_get_norm": ("taho_status", {
+        "solver": "const taho_solver *", "norm": "taho_norm *"}),
+    "taho_solver_set_breaks": ("taho_status", {
+        "solver": "taho_solver *", "x": "const double []", "count": "size_t"}),
     "taho_solver_set_method": ("taho_status", {
         "solver": "taho_solver *", "method": "taho_method"}),
     "taho_solver_get_method": ("taho_status", {
@@ -402,6 +508,9 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "solver": "taho_solver *", "progress": "taho_progress_fn", "context": "void *"}),
     "taho_solver_advance": ("taho_status", {
         "solver": "taho_solver *", "t_end": "double"}),
+    "taho_solver_history": ("taho_status", {
+        "solver": "taho_solver *", "side": "taho_side", "count": "size_t",
+        "times": "const double []", "flux": "double []"}),
     "taho_solver_copy_state": ("taho_status", {
         "out": "taho_state **", "solver": "const taho_solver *"}),
     "taho_solver_get_time": ("taho_status", {
@@ -437,6 +546,8 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "state": "const taho_state *", "u": "double []", "count": "size_t"}),
     "taho_state_set_f": ("taho_status", {
         "state": "taho_state *", "f": "const double []", "count": "size_t"}),
+    "taho_state_update_f": ("taho_status", {
+        "state": "taho_state *", "f": "const double []", "count": "size_t"}),
     "taho_state_get_f": ("taho_status", {
         "state": "const taho_state *", "f": "double []", "count": "size_t"}),
     "taho_state_set_flux": ("taho_status", {
@@ -452,12 +563,25 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
     "taho_state_sample_u": ("taho_status", {
         "state": "const taho_state *", "points": "size_t", "x": "const double []",
         "u": "double []"}),
+    "taho_state_sample_f": ("taho_status", {
+        "state": "const taho_state *", "points": "size_t", "x": "const double []",
+        "f": "double []"}),
+    "taho_state_sample_flux": ("taho_status", {
+        "state": "const taho_state *", "points": "size_t", "x": "const double []",
+        "v": "double []"}),
+    "taho_state_get_breaks": ("taho_status", {
+        "state": "const taho_state *", "capacity": "size_t", "x": "double []",
+        "count": "size_t *"}),
     "taho_status_name": ("const char *", {
         "status": "taho_status"}),
     "taho_last_error": ("const char *", {
         }),
     "taho_set_last_error": ("void", {
         "message": "const char *"}),
+    "taho_last_errno": ("int", {
+        }),
+    "taho_set_last_errno": ("void", {
+        "code": "int"}),
     "taho_state_set_threads": ("taho_status", {
         "state": "taho_state *", "threads": "size_t"}),
     "taho_state_get_threads": ("taho_status", {

@@ -19,9 +19,29 @@ def axis(k: int) -> Shape:
     return (k,) if k > 1 else ()
 
 
+def is_masked(values: Any) -> bool:
+    """Whether any entry is masked. NumPy drops the masks of arrays that stand in a list."""
+    if isinstance(values, (list, tuple)):
+        return not set(map(type, values)) <= {float, int} and any(map(is_masked, values))
+    return (type(values) is not np.ndarray and isinstance(values, np.ndarray)
+            and bool(np.any(getattr(values, "mask", False))))
+
+
+def masked_error(name: str) -> ArgumentError:
+    return ArgumentError(f"{name} has masked entries; give them values, with its filled() method")
+
+
+def masks_to_nan(values: Any) -> Any:
+    if isinstance(values, (list, tuple)):
+        return [masks_to_nan(each) for each in values]
+    return np.where(values.mask, np.nan, np.asarray(values)) if is_masked(values) else values
+
+
 def real(name: str, values: ArrayLike, dimensions: int | None = None) -> Array:
     """Real numbers of any type and layout, as aligned doubles in C order."""
-    array = np.asarray(values)
+    if is_masked(values) or is_masked(array := np.asanyarray(values)):  # a netCDF variable's
+        raise masked_error(name)
+    array = np.asarray(array)
     if array.dtype.kind not in "biuf":
         what = f"of dtype {array.dtype}" if array.ndim else repr(values)
         raise TypeError(f"{name} is {what}; it must hold real numbers")
@@ -37,6 +57,14 @@ def shaped(name: str, values: ArrayLike, shape: Shape) -> Array:
     if array.shape != shape and array.squeeze().shape != tuple(n for n in shape if n != 1):
         raise ArgumentError(f"{name} has shape {array.shape}; it must have {shape}")
     return array.reshape(shape)
+
+
+def spread(name: str, values: ArrayLike, shape: Shape) -> Array:
+    """As `shaped`, but an array that lacks leading axes is the same along them."""
+    array = real(name, values)
+    if array.ndim < len(shape) and array.shape == shape[len(shape) - array.ndim:]:
+        return np.broadcast_to(array, shape).copy()
+    return shaped(name, array, shape)
 
 
 def optional(name: str, values: ArrayLike | None, shape: Shape) -> Array | None:

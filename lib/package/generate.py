@@ -89,11 +89,13 @@ def fold(start: str, items: list[str], end: str, indent: int, mark: str = "") ->
 
 
 def python(interface: Interface) -> Iterator[str]:
-    yield f'"""{NOTICE}"""\nfrom enum import IntEnum\n'
+    yield f'"""{NOTICE}"""\nfrom enum import IntEnum, IntFlag\n'
     for name, value in interface.constants.items():
         yield f"{name.removeprefix('TAHO_')} = {value}"
     for name, members in interface.enums.items():
-        yield f"\n\nclass {name.removeprefix('taho_').title().replace('_', '')}(IntEnum):"
+        bits = len(members) > 2 and all(bin(int(each)).count("1") == 1 for each in members.values())
+        base = "IntFlag" if bits else "IntEnum"
+        yield f"\n\nclass {name.removeprefix('taho_').title().replace('_', '')}({base}):"
         for member, value in members.items():
             yield f"    {re.sub(f'^({name.upper()}|TAHO)_', '', member)} = {value}"
     yield "\n"
@@ -170,6 +172,9 @@ FORTRAN_HEAD = f"""\
 ! The headers document every name. A handle or a context is a type(c_ptr). An array of C shape
 ! [m][k][cells] is f(cells, k, m), and indices that the library gives count from 0. Leave out an
 ! argument for which C takes NULL. End a path with c_null_char, and read text with taho_string.
+!
+! With threads, a callback may be entered by several at once. Declare it `recursive`, as also what
+! it calls, or compile with gfortran's -frecursive: otherwise its large local arrays are static.
 module taho
   use, intrinsic :: iso_c_binding
   implicit none
@@ -179,7 +184,7 @@ FORTRAN_TAIL = """
 contains
 
   ! A copy of text that the library returned, as in taho_string(taho_last_error()).
-  function taho_string(text) result(string)
+  recursive function taho_string(text) result(string)
     type(c_ptr), intent(in) :: text
     character(:), allocatable :: string
     character(kind=c_char), pointer :: letters(:)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from . import _declarations as c
+from ._names import library_name
 
 NUMBERS: dict[str, Any] = {
     "int": ctypes.c_int, "size_t": ctypes.c_size_t, "uint64_t": ctypes.c_uint64,
@@ -24,15 +25,20 @@ def _candidates() -> Iterator[str]:
     if chosen := os.environ.get("TAHO_LIBRARY"):
         yield chosen
         return
-    name = f"libtaho.so.{c.VERSION_MAJOR}"
+    name, package = library_name(c.VERSION_MAJOR), os.path.dirname(os.path.abspath(__file__))
+    if os.path.exists(os.path.join(package, name)):
+        yield os.path.join(package, name)
+    if os.path.exists(os.path.join(package, "..", "taho_build.py")):  # this is the source tree
+        yield os.path.normpath(os.path.join(package, "../../../build", name))
     yield name
-    yield os.path.join(sys.prefix, "lib", name)
+    beside_lib = os.path.join("..", "bin") if name.endswith(".dll") else ""
+    yield os.path.normpath(os.path.join(sys.prefix, "lib", beside_lib, name))
     try:
         folder = subprocess.check_output(["pkg-config", "--variable=libdir", "taho"], text=True,
                                          stderr=subprocess.DEVNULL).strip()
     except (OSError, subprocess.CalledProcessError):
         return
-    yield os.path.join(folder, name)
+    yield os.path.normpath(os.path.join(folder, beside_lib, name))
 
 
 def _open(path: str) -> ctypes.CDLL:
@@ -54,9 +60,9 @@ def _load() -> ctypes.CDLL:
         except (OSError, AttributeError) as error:
             tried += f"\n  {error}"
     raise ImportError(
-        f"cannot load libtaho {c.VERSION_MAJOR}.{c.VERSION_MINOR}:{tried}\nInstall it with `make "
-        "install`. Then add its folder to LD_LIBRARY_PATH, or the folder of taho.pc to "
-        "PKG_CONFIG_PATH, or set TAHO_LIBRARY to the file.")
+        f"cannot load libtaho {c.VERSION_MAJOR}.{c.VERSION_MINOR}:{tried}\n`pip install` of "
+        "libtaho's sources gives a package with the library inside. To use one from `make install`,"
+        " set TAHO_LIBRARY to the file, or add the folder of taho.pc to PKG_CONFIG_PATH.")
 
 
 library = _load()
