@@ -1,41 +1,10 @@
 // The C++ header's ownership and exceptions.
-#include <taho/taho.hpp>
+#include "expect.hpp"
 
-#include <algorithm>
 #include <chrono>
-#include <cmath>
 #include <iostream>
 
 namespace {
-
-#define EXPECT(condition)                                                                          \
-    if (!(condition))                                                                              \
-    throw std::logic_error("line " + std::to_string(__LINE__) + ": " #condition)
-
-struct Stop {};
-using taho::Model;
-using taho::Scheme;
-using taho::State;
-using taho::Values;
-
-template <class F> bool stops(F body) {
-    try {
-        body();
-    } catch (const Stop &) {
-        return true;
-    }
-    return false;
-}
-
-template <class F> taho_status status_of(F body) {
-    try {
-        body();
-    } catch (const taho::Error &error) {
-        EXPECT(*error.what());
-        return error.status();
-    }
-    return TAHO_OK;
-}
 
 double traffic(double u) {
     return u - u * u;
@@ -55,11 +24,6 @@ Values run(const Model &model) {
     State state = start(model);
     taho::advance(Scheme(model, TAHO_METHOD_TAHO_D, 0.1), state, 5);
     return state.u();
-}
-
-bool close(const Values &a, const Values &b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                      [](double x, double y) { return std::abs(x - y) < 1e-9; });
 }
 
 void every_form_of_a_model_agrees() {
@@ -195,6 +159,8 @@ int main() try {
     handles_keep_their_lambdas();
     a_model_copied_from_a_handle_outlives_it();
     a_solver_outlives_its_model_and_keeps_its_best_result();
+    test_media();
+    test_analysis();
     std::cout << "The C++ header passed its tests.\n";
 } catch (const std::exception &error) {
     std::cerr << error.what() << '\n';
