@@ -1,0 +1,18 @@
+/* What a run will cost, to within a small factor, from the data alone. */
+#ifndef TH_FORECAST_H
+#define TH_FORECAST_H
+
+#include "solve/problem.h"
+
+typedef struct {
+    const th_problem *problem;
+    double damping; /* the least rate at which breaks decay */
+    double pitch;   /* of a lattice that holds most of the breaks, or 0 */
+} th_forecast;
+
+taho_status th_forecast_make(th_forecast *forecast, const th_problem *problem);
+
+/* The updates of a run from 0 to t. */
+double th_forecast_updates(const th_forecast *forecast, double accuracy, double t);
+
+#endif

@@ -1,0 +1,146 @@
+/* Taking steps, and adapting the cells between them. */
+#include "solve/characteristics/march.h"
+
+#include "base/error.h"
+#include "base/matrix.h"
+
+#include <float.h>
+
+/* In units of the allowed error. A halving divides a cell's error by about 128. */
+static const double REJECT_ABOVE = 2;
+static const double SPLIT_ABOVE = 0.5;
+static const double MERGE_BELOW = 0.125;
+static const double RELEASE_BELOW = 0.25;
+/* The last coefficient in t may be larger, as the error at the end of a step is of higher order. */
+static const double IN_TIME = 10;
+/* What the iteration leaves has one sign step after step, and so adds up. */
+static const double UNSETTLED = 0.2;
+
+void th_march_measure(th_march *run, const th_setting *setting) {
+    const double least_share = 0.01;    /* of the f_i, which may cancel in u for a moment */
+    const double mode_rounding = 1e-12; /* the eigenvectors' condition number is about 1e4 */
+    const taho_model *model = setting->model;
+    const th_sizes sizes = th_mesh_sizes(setting, &run->mesh);
+    /* Behind a narrow peak lies what has collided, which is far lower and will outlast it. */
+    const double spread = (setting->lambda[model->m - 1] - setting->lambda[0]) / 4 * run->t *
+                          sqrt(model->tau / (run->t + model->tau));
+    const double scale = fmin(fmax(sizes.peak, least_share * sizes.height), sizes.area / spread);
+    run->peak = sizes.peak;
+    run->rounding = mode_rounding * sizes.height + 1e-300 +
+                    32 * DBL_EPSILON * th_max_abs(run->mesh.rows, model->M_rest);
+    run->allowed = fmax(run->accuracy * scale, 8 * run->rounding);
+}
+
+void th_march_coarsen(th_march *run, const th_setting *setting) {
+    enum { REVIEW_STEPS = 8 }; /* a review costs about as much as a short step */
+    if (run->count % REVIEW_STEPS == 0 || run->t > run->reviewed + setting->model->tau) {
+        th_mesh_release(setting, &run->mesh, RELEASE_BELOW * run->allowed);
+        run->reviewed = run->t;
+    }
+    th_mesh_merge(setting, &run->mesh, MERGE_BELOW * run->allowed);
+}
+
+/* Sets each cell's error, and tells whether the step is good. A cell that rounding keeps whole has
+ * no error. */
+static bool judge(th_march *run, const th_slab *slab) {
+    const double narrowest = 64 * DBL_EPSILON;
+    double worst = slab->in_time[slab->time->count - 1] / IN_TIME;
+    for (size_t j = 0; j < run->mesh.cells; j++) {
+        th_edge *edge = run->mesh.edges + j;
+        const double width = th_larger(edge[1].x - edge[0].x, edge[1].to - edge[0].to);
+        edge->error = width > narrowest * fabs(edge->to) ? th_slab_cell_error(slab, j) : 0;
+        worst = th_larger(worst, edge->error);
+    }
+    return worst <= REJECT_ABOVE * run->allowed;
+}
+
+/* A callback that fails beyond the data's range may only have been given an overshoot. */
+static taho_status excuse(th_march *run, const th_data *data, const th_slab *slab,
+                          taho_status status) {
+    enum { MOST_REFUSALS = 16 }; /* by then it is the solution that leaves the callback's domain */
+    if (th_domain_narrow(&run->domain, data, &slab->seen) && run->refusals++ < MOST_REFUSALS)
+        return TAHO_OK;
+    if (status != TAHO_OK)
+        return status;
+    return TH_FAIL(TAHO_ERROR_BLOW_UP,
+                   "the model's callback is not finite at a value that u takes by t = %.15g",
+                   run->t + slab->dt);
+}
+
+static taho_status solve(th_march *run, th_workspace *work, bool *is_good) {
+    const double least_collisions = 0.05; /* what many short steps leave adds up too */
+    const th_data *data = &work->problem->data;
+    th_slab *slab = &work->slab;
+    /* The last change is what the source term still lacks, all through the step. */
+    const double collisions = fmax(slab->dt / data->model->tau, least_collisions);
+    const double accuracy = fmax(UNSETTLED * run->allowed / collisions, run->rounding);
+    do {
+        const taho_status status = th_slab_solve(slab, &run->domain, accuracy);
+        *is_good = slab->is_settled && judge(run, slab);
+        if (status != TAHO_OK || (data->model->space.callback && !isfinite(slab->change)))
+            return excuse(run, data, slab, status);
+    } while (*is_good && th_domain_widen(&run->domain, data, &slab->seen, run->allowed, run->peak));
+    return TAHO_OK;
+}
+
+/* Earlier errors leave small jumps between cells, which look the same at every scale. No step can
+ * be asked to do much better than those that it starts from. */
+static void forgive_inherited(th_march *run, const th_setting *setting) {
+    const th_mesh *mesh = &run->mesh;
+    for (size_t j = 0; j < mesh->cells; j++)
+        run->allowed = fmax(run->allowed, th_cell_jump(setting, mesh, mesh->values, j) / 4);
+}
+
+/* Chooses a step that passes neither t nor a crossing, and moves the edges. */
+static double plan_step(th_march *run, const th_setting *setting, double t) {
+    const double longest = th_steps_longest(&run->steps);
+    const double stop = fmax(fmin(t - run->t, th_mesh_next_crossing(&run->mesh)), 1e-280);
+    double dt = stop <= longest ? stop : fmin(longest, stop / 2);
+    /* A second try keeps the velocities, or halving a cell would not halve its trapezoid. */
+    if (run->steered > 0)
+        dt = fmin(dt, run->steered);
+    else
+        th_mesh_steer(setting, &run->mesh, dt, run->accuracy);
+    run->steered = dt;
+    th_mesh_move(&run->mesh, dt, run->accuracy);
+    return dt;
+}
+
+/* One step towards t is taken, or else the cells or the next try are made smaller. */
+static taho_status try_step(th_march *run, th_workspace *work, double t, th_meter *meter) {
+    const th_setting *setting = &work->setting;
+    th_mesh *mesh = &run->mesh;
+    th_slab *slab = &work->slab;
+    const double dt = plan_step(run, setting, t);
+    bool is_good = false;
+    TH_TRY(th_slab_begin(slab, setting, mesh, dt, th_steps_nodes(&run->steps, dt)));
+    TH_TRY(solve(run, work, &is_good));
+    const double updates = ceil(th_problem_updates(work->problem, th_slab_cost(slab)));
+    TH_TRY(th_meter_charge(meter, run->t, (double)mesh->cells, 1, updates));
+    run->updates += updates;
+    if (!is_good)
+        forgive_inherited(run, setting);
+    th_steps_learn(&run->steps, slab, IN_TIME * run->allowed);
+    if (!slab->is_settled)
+        return TAHO_OK;
+    if (is_good) {
+        TH_TRY(th_mesh_arrive(setting, mesh, &work->spare, slab->last));
+        run->t = dt >= t - run->t ? t : run->t + dt;
+        run->count++;
+        run->steered = 0;
+        th_march_measure(run, setting);
+        th_march_coarsen(run, setting);
+    }
+    return th_mesh_split(setting, mesh, &work->spare, SPLIT_ABOVE * run->allowed);
+}
+
+taho_status th_march_to(th_march *run, th_workspace *work, double t, th_meter *meter) {
+    while (run->t < t) {
+        if (!(th_steps_longest(&run->steps) >
+              16 * DBL_EPSILON * fmax(run->t, 1e-20 * fmin(t, work->setting.model->tau))))
+            return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite at t = %.15g",
+                           run->t);
+        TH_TRY(try_step(run, work, t, meter));
+    }
+    return TAHO_OK;
+}

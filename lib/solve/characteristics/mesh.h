@@ -1,0 +1,116 @@
+/* The solution at one time: cells between moving edges, and on each a polynomial for each f_i.
+ *
+ * An edge is a *front* if it rides on a characteristic that carries a break, and is otherwise free
+ * to move as suits the solution. The outermost edges are fronts, with the far states beyond them.
+ * Fronts that leave one point start with cells of no width between them. */
+#ifndef TH_MESH_H
+#define TH_MESH_H
+
+#include "model/model.h"
+#include "solve/characteristics/basis.h"
+
+typedef struct {
+    double x;
+    double v;  /* its velocity, which on a front is one of the λ_i */
+    double to; /* its place at the end of the step at hand */
+    bool is_front;
+    int order;    /* of the lowest derivative that jumps across a front */
+    double error; /* that the last step showed in the cell after the edge */
+} th_edge;
+
+/* Zero, but for `rows`, is an empty mesh. */
+typedef struct {
+    size_t rows; /* m k */
+    size_t cells, room;
+    th_edge *edges; /* [cells + 1] */
+    double *values; /* [cells][rows][TH_NODES], of f − M(u*) */
+} th_mesh;
+
+/* What all meshes of one problem share. */
+typedef struct {
+    const taho_model *model;
+    th_basis bases[TH_NODES];         /* with 1 to TH_NODES nodes */
+    const th_basis *basis;            /* the last of them, in x */
+    double far[2][TAHO_MAX_UNKNOWNS]; /* f − M(u*) beyond each end */
+    double lambda[TAHO_MAX_UNKNOWNS]; /* the velocities, increasing */
+    size_t speed_count;
+    double speeds[2 * TAHO_MAX_UNKNOWNS]; /* those that free edges choose from, increasing */
+} th_setting;
+
+static inline double *th_cell(const th_mesh *mesh, size_t cell) {
+    return mesh->values + cell * mesh->rows * TH_NODES;
+}
+
+static inline double th_cell_width(const th_mesh *mesh, size_t cell) {
+    return mesh->edges[cell + 1].x - mesh->edges[cell].x;
+}
+
+static inline double th_larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+/* mesh.c */
+
+/* Empties a mesh, and makes room in it for so many cells. */
+taho_status th_mesh_reset(th_mesh *mesh, size_t room);
+void th_mesh_free(th_mesh *mesh);
+void th_mesh_swap(th_mesh *a, th_mesh *b);
+
+/* Adds a cell after this edge, with a copy of these values unless they are NULL, and returns its
+ * values. The last edge is the caller's to set. */
+double *th_mesh_append(th_mesh *mesh, th_edge edge, const double *values);
+
+/* The size of a row's last Legendre coefficients, which is a few times its error. */
+double th_row_tail(const th_basis *basis, const double *row);
+
+/* The largest jump where an f_i enters a cell, in values laid out as the mesh's own. The exact
+ * solution has none. */
+double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values,
+                    size_t cell);
+
+typedef struct {
+    double peak;   /* the largest |u − u*| at the nodes */
+    double height; /* the same of f − M(u*) */
+    double area;   /* the integral of the largest |f − M(u*)| at each x */
+} th_sizes;
+
+th_sizes th_mesh_sizes(const th_setting *setting, const th_mesh *mesh);
+
+/* The largest difference in u between two meshes at one time. */
+double th_mesh_distance(const th_setting *setting, const th_mesh *a, const th_mesh *b, double blur);
+
+/* motion.c */
+
+void th_setting_list_speeds(th_setting *setting);
+
+/* The time until two fronts next meet; infinite if none will. */
+double th_mesh_next_crossing(const th_mesh *mesh);
+
+/* Sets the velocities of free edges, for a step of up to dt that passes no crossing. */
+void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double slack);
+
+/* Sets `to`. Kinks that come within `slack` of meeting, relative to their distance now, are made to
+ * meet. */
+void th_mesh_move(th_mesh *mesh, double dt, double slack);
+
+/* fronts.c. Each of these builds its result in `spare`, and swaps the two. */
+
+/* Turns each front of the data into a fan of fronts, one for each velocity. */
+taho_status th_mesh_open_fans(const th_setting *setting, th_mesh *mesh, th_mesh *spare);
+
+/* Puts the edges at `to` with new values between them, and lets fronts that have met cross. */
+taho_status th_mesh_arrive(const th_setting *setting, th_mesh *mesh, th_mesh *spare,
+                           const double *values);
+
+/* adapt.c */
+
+/* Halves the cells whose error is above a limit, as far as rounding allows. */
+taho_status th_mesh_split(const th_setting *setting, th_mesh *mesh, th_mesh *spare, double limit);
+
+/* Removes free edges, where the cell that results has an error within a limit. */
+void th_mesh_merge(const th_setting *setting, th_mesh *mesh, double limit);
+
+/* Frees the fronts whose breaks would make errors within a limit, were they inside a cell. */
+void th_mesh_release(const th_setting *setting, th_mesh *mesh, double limit);
+
+#endif

@@ -1,0 +1,125 @@
+/* How the edges move in a step. A *gap* is the cells from one front to the next. */
+#include "solve/characteristics/mesh.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Free edges keep to a few velocities, so that cells share their modes. */
+void th_setting_list_speeds(th_setting *setting) {
+    const double parts_in_all = 8;
+    const size_t m = setting->model->m;
+    const double *lambda = setting->lambda;
+    size_t count = 0;
+    for (size_t i = 0; i + 1 < m; i++) {
+        const double difference = lambda[i + 1] - lambda[i];
+        const int parts =
+            (int)fmax(1, round(parts_in_all * difference / (lambda[m - 1] - lambda[0])));
+        for (int part = 0; part < parts; part++)
+            setting->speeds[count++] = lambda[i] + difference * part / parts;
+    }
+    setting->speeds[count++] = lambda[m - 1];
+    setting->speed_count = count;
+}
+
+static size_t next_front(const th_mesh *mesh, size_t edge) {
+    do
+        edge++;
+    while (!mesh->edges[edge].is_front);
+    return edge;
+}
+
+double th_mesh_next_crossing(const th_mesh *mesh) {
+    double soonest = INFINITY;
+    for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
+        b = next_front(mesh, a);
+        const th_edge *left = mesh->edges + a;
+        const th_edge *right = mesh->edges + b;
+        if (left->v > right->v && right->x - left->x < soonest * (left->v - right->v))
+            soonest = (right->x - left->x) / (left->v - right->v);
+    }
+    return soonest;
+}
+
+/* The velocity of the finest detail beside an edge: the mean of the λ_i, weighted by the tails of
+ * the f_i. That is λ_i for a feature of one f_i, F'(u) near equilibrium, and a shock's speed. */
+static double velocity_of_detail(const th_setting *setting, const th_mesh *mesh, size_t edge) {
+    const taho_model *model = setting->model;
+    double flux = 0;
+    double sum = 0;
+    for (size_t j = edge - 1; j <= edge; j++)
+        for (size_t r = 0; r < mesh->rows; r++) {
+            const double tail = th_row_tail(setting->basis, th_cell(mesh, j) + r * TH_NODES);
+            flux += model->lambda[r / model->k] * tail;
+            sum += tail;
+        }
+    return sum > 0 ? flux / sum : mesh->edges[edge].v;
+}
+
+/* The listed speed nearest to v that is within the limits, or failing that the nearest of all. */
+static double listed_speed(const th_setting *setting, double v, double least, double most) {
+    const double *speeds = setting->speeds;
+    size_t n = 0;
+    while (n + 1 < setting->speed_count && (speeds[n] < least || speeds[n] + speeds[n + 1] < 2 * v))
+        n++;
+    while (n > 0 && speeds[n] > most)
+        n--;
+    return speeds[n];
+}
+
+/* Lets the free edges follow the detail, but no cell lose more than a share of its width. False if
+ * the listed speeds do not allow that. */
+static bool follow_detail(const th_setting *setting, th_mesh *mesh, size_t a, size_t b,
+                          double loss_rate) {
+    th_edge *edges = mesh->edges;
+    for (size_t j = a + 1; j < b; j++) {
+        const double least = edges[j - 1].v - loss_rate * th_cell_width(mesh, j - 1);
+        edges[j].v = listed_speed(setting, velocity_of_detail(setting, mesh, j), least, INFINITY);
+    }
+    for (size_t j = b - 1; j > a; j--) {
+        const double most = edges[j + 1].v + loss_rate * th_cell_width(mesh, j);
+        edges[j].v = listed_speed(setting, edges[j].v, -INFINITY, most);
+    }
+    return edges[a].v - edges[a + 1].v <= loss_rate * th_cell_width(mesh, a);
+}
+
+static double width_after(const th_edge *left, const th_edge *right, double dt) {
+    return right->x - left->x + (right->v - left->v) * dt;
+}
+
+static bool closes(const th_edge *left, const th_edge *right, double dt, double slack) {
+    const double rounding = 4 * DBL_EPSILON * (fabs(left->x) + fabs(right->x));
+    const double near = left->order > 0 || right->order > 0 ? slack * (right->x - left->x) : 0;
+    return left->v > right->v && width_after(left, right, dt) <= rounding + near;
+}
+
+/* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
+void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double slack) {
+    for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
+        b = next_front(mesh, a);
+        th_edge *left = mesh->edges + a;
+        const th_edge *right = mesh->edges + b;
+        const double width = right->x - left->x;
+        if (b == a + 1 || width == 0)
+            continue;
+        const double kept = fmin(1, width_after(left, right, dt) / width) / 2;
+        if (closes(left, right, dt, slack) || !follow_detail(setting, mesh, a, b, (1 - kept) / dt))
+            for (th_edge *edge = left + 1; edge < right; edge++)
+                edge->v = left->v + (right->v - left->v) * (edge->x - left->x) / width;
+    }
+}
+
+void th_mesh_move(th_mesh *mesh, double dt, double slack) {
+    th_edge *edges = mesh->edges;
+    edges[0].to = edges[0].x + edges[0].v * dt;
+    for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
+        b = next_front(mesh, a);
+        for (size_t j = a + 1; j <= b; j++)
+            edges[j].to = th_larger(edges[j].x + edges[j].v * dt, edges[j - 1].to);
+        if (!closes(edges + a, edges + b, dt, slack))
+            continue;
+        /* The sharper break keeps its place. */
+        const double meeting = edges[b].order < edges[a].order ? edges[b].to : edges[a].to;
+        for (size_t j = a; j <= b; j++)
+            edges[j].to = meeting;
+    }
+}

@@ -1,0 +1,78 @@
+/* One step: the discontinuous Galerkin method on the trapezoids that the cells sweep out.
+ *
+ * In a cell of width h(t), with the a(s) of modes.h,
+ *
+ *     h ∂t f_i + a ∂s f_i + h (1 − w_i) f_i/τ = h (M_i(u) − w_i f_i)/τ.
+ *
+ * Given the right side, each f_i is found cell after cell, downwind. That is repeated until it
+ * settles. Any w_i gives the same solution, and one near M_i' gives it soonest. The method is
+ * implicit, so a cell may be as narrow as it likes, and may start or end as a point. */
+#ifndef TH_SLAB_H
+#define TH_SLAB_H
+
+#include "solve/characteristics/domain.h"
+#include "solve/characteristics/mesh.h"
+#include "solve/characteristics/modes.h"
+
+/* The arrays hold *lines*: the TH_NODES values across a cell at one time, aligned. Zero is an empty
+ * slab. */
+typedef struct {
+    const th_setting *setting;
+    const th_mesh *mesh;
+    const th_basis *time; /* its q nodes */
+    double dt;
+    size_t lines;                /* cells × q */
+    double w[TAHO_MAX_UNKNOWNS]; /* [m] */
+    double *f, *M;               /* [m][k][cells][q], both less M(u*) */
+    double *u;                   /* [k][cells][q] */
+    double *argument, *outputs;  /* of a callback: [k] and [outputs], each [cells][q] */
+    double *inverses;            /* [m][cells][q][q][2]: of the systems in t, as re and im */
+    double *first;               /* [m][k][cells]: h f/dt at the start, in modes */
+    double *traces;              /* [cells + 1]: one f_i on each edge, at the q times */
+    double *last;                /* [cells][m][k]: f at the end, as a mesh holds it */
+    const th_modes **modes;      /* [m][cells] */
+    th_domain seen;              /* the range of u, under a callback */
+    double in_time[TH_NODES];    /* the largest Legendre coefficient in t, of each degree */
+    size_t new_modes;            /* that it had to find */
+    int iterations;
+    bool is_settled;
+    double change; /* of f, in the latest iteration */
+    const struct th_slab_loops *loops;
+    th_modes_cache cache;
+    void *block;
+    size_t bytes;
+} th_slab;
+
+/* The loops, in one instruction set. */
+typedef struct th_slab_loops {
+    /* Fills `inverses` and `first`, and `f` with the values at the start. */
+    void (*prepare)(th_slab *slab);
+    /* Fills `u`; and for a callback `seen`, and `argument` with u kept within a domain. */
+    void (*sum)(th_slab *slab, const th_domain *domain);
+    /* Fills `M` from `u`, and for a callback from `outputs`. */
+    void (*maxwellians)(th_slab *slab);
+    /* Finds a new `f` from `M`, and returns its largest change, or NaN. */
+    double (*transport)(th_slab *slab);
+    /* Fills `last` and `in_time`. */
+    void (*finish)(th_slab *slab);
+} th_slab_loops;
+
+/* Sets up a step of a mesh that has been told how to move, with q nodes in t. */
+taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mesh *mesh, double dt,
+                          size_t q);
+
+/* Iterates until f changes by at most `accuracy`, or gives up. It may be called again. */
+taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accuracy);
+
+/* The error in x of a cell of a solved slab. */
+double th_slab_cell_error(const th_slab *slab, size_t cell);
+
+/* The time that a slab takes on a processor of today, with so many iterations. */
+double th_slab_nanoseconds(const taho_model *model, double cells, double q, double iterations);
+
+/* The same for a slab that has been solved. */
+double th_slab_cost(const th_slab *slab);
+
+void th_slab_free(th_slab *slab);
+
+#endif
