@@ -14,7 +14,8 @@
  * - For a pulse on a uniform line the size is taken at the output time. With an end, a far state or
  *   a medium it is at least 1/100 of the greatest size until then, so it keeps its meaning when the
  *   domain starts empty or has drained.
- * - For a history the size is the peak of |flux| up to its last time.
+ * - For a history the size is the peak of |flux| up to its last time, or in L1 its mean. Before
+ *   anything has broken through it is 1e-9 of max |λ_i| times the greatest peak of |u − u*|.
  *
  * A call succeeds only if its estimate of the error is within the tolerance. Otherwise it returns
  * ::TAHO_ERROR_TOLERANCE as soon as it can tell, says what would be needed, and still gives its

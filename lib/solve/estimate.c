@@ -27,6 +27,8 @@ void th_estimate_add(th_estimate *estimate, const th_trial *trial) {
     const double bound = isnan(trial->bound) ? HUGE_VAL : trial->bound;
     estimate->error = bound + (trial->is_bounded ? 0 : SAFETY * d * q / (1 - q));
     estimate->ratio = fmin(estimate->levels >= 3 && !trial->is_bounded ? q : trial->ratio, HOPED);
+    if (trial->hoped > 0)
+        estimate->ratio = trial->hoped;
     estimate->ahead = trial->is_bounded ? bound
                                         : bound + SAFETY * estimate->difference * estimate->ratio /
                                                       (1 - estimate->ratio);

@@ -29,7 +29,8 @@ typedef struct {
     double bound;      /* what no difference shows: truncation, rounding, the result's sampling */
     double ratio;      /* of one level's error to the last's: no smaller one is believed */
     double fastest;    /* of one difference to the last: a smaller one is taken for chance */
-    bool is_bounded;   /* `bound` is the whole error, so no other level is needed */
+    double hoped; /* 0, or the ratio that finer levels are expected to have, for predicting costs */
+    bool is_bounded;      /* `bound` is the whole error, so no other level is needed */
     const char *obstacle; /* NULL, or a clause that says why no finer level will help */
 } th_trial;
 

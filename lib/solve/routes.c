@@ -23,7 +23,7 @@ extern const th_route th_laplace_route __attribute__((weak));
 #if __has_include("solve/grids/grids.h")
 #include "solve/grids/grids.h"
 #else
-extern const th_route th_grids_route __attribute__((weak)), th_muscl_route __attribute__((weak));
+extern const th_route th_grids_route __attribute__((weak));
 #endif
 #if __has_include("solve/fourier/linear.c")
 extern const th_route th_linear_route;
@@ -37,7 +37,6 @@ static const th_route *const ROUTES[TH_ROUTES] = {
     &th_characteristics_route, /* the line while kinks and jumps are alive */
     &th_laplace_route,         /* a linear problem between two ends */
     &th_grids_route,           /* anything that a state can run */
-    &th_muscl_route,           /* the same, where KINETIC2 blows up or leaves a flux's domain */
 };
 
 taho_status th_routes_plan(th_routes *routes, const th_problem *problem, const th_goal *goal) {

@@ -4,7 +4,7 @@
 
 #include "solve/route.h"
 
-enum { TH_ROUTES = 6 };
+enum { TH_ROUTES = 5 };
 
 typedef struct {
     const th_route *route; /* NULL unless it takes the goal at hand */

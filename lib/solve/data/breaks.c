@@ -24,9 +24,8 @@ static double largest_difference(size_t rows, const double *values, size_t *firs
 }
 
 taho_status th_find_break(const th_function *function, double low, double high, double resolution,
-                          double noise, double *values, double *place) {
+                          double noise, double *values, th_cut *cut) {
     double last = 0;
-    *place = NAN;
     for (size_t round = 0; high - low > resolution; round++) {
         double x[TH_ZOOM_POINTS];
         for (size_t j = 0; j < TH_ZOOM_POINTS; j++)
@@ -42,7 +41,7 @@ taho_status th_find_break(const th_function *function, double low, double high, 
         low = x[first];
         high = x[first + 4];
     }
-    *place = low + (high - low) / 2;
+    *cut = (th_cut){low + (high - low) / 2, (high - low) / 2, true};
     return TAHO_OK;
 }
 

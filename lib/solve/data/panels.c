@@ -29,11 +29,6 @@ static const double OFF_CENTRE = 0.4859;
 static const double SLACK = 8;
 
 typedef struct {
-    double x;
-    bool is_break;
-} cut;
-
-typedef struct {
     th_function function;
     th_panels *panels;
     size_t capacity, most; /* of panels */
@@ -41,6 +36,7 @@ typedef struct {
     double resolution; /* the rounding of x */
     double narrowest;  /* a stretch that is no wider is kept as it is */
     double scan;       /* the distance between the points that check the fits */
+    double blur;       /* of the last panel's end */
     double *x, *values;
 } search;
 
@@ -96,14 +92,15 @@ static taho_status make_room(search *s) {
 
 /* Fits the next panel. *miss is what its own nodes show of the error, and *jitter what the rounding
  * of x explains. */
-static taho_status fit(const search *s, double low, double high, double *miss, double *jitter) {
+static taho_status fit(const search *s, double low, double high, const double *sure, double *miss,
+                       double *jitter) {
     const th_panels *panels = s->panels;
     const double half = (high - low) / 2;
     const double inset = fmin(s->resolution, half / 2);
     for (size_t j = 0; j < TH_PANEL_NODES; j++)
         s->x[j + 1] = fmin(fmax(low + half * (1 + th_gauss_nodes[j]), low + inset), high - inset);
-    s->x[0] = low + inset;
-    s->x[NODES - 1] = high - inset;
+    s->x[0] = sure[0];
+    s->x[NODES - 1] = sure[1];
     TH_TRY(s->function.evaluate(s->function.context, NODES, s->x, s->values));
     note_range(s, 0, NODES);
     *miss = *jitter = 0;
@@ -115,8 +112,8 @@ static taho_status fit(const search *s, double low, double high, double *miss, d
             *miss = fmax(*miss, SLACK * fabs(c[n]));
         for (size_t n = th_legendre_degree(c, panels->noise / 2) + 1; n < TH_PANEL_NODES; n++)
             c[n] = 0;
-        *miss = fmax(*miss,
-                     fmax(fabs(th_legendre(c, -1) - y[0]), fabs(th_legendre(c, 1) - y[NODES - 1])));
+        *miss = fmax(*miss, fmax(fabs(th_legendre(c, (sure[0] - low) / half - 1) - y[0]),
+                                 fabs(th_legendre(c, 1 - (high - sure[1]) / half) - y[NODES - 1])));
         *jitter = fmax(*jitter, (fabs(c[1]) + 3 * fabs(c[2]) + 6 * fabs(c[3])) * inset / half);
     }
     return TAHO_OK;
@@ -148,13 +145,13 @@ static void compare(const search *s, size_t first_row, size_t points, double mid
 }
 
 /* Checks the next panel at the points of the scan, until it misses by more than `most`. */
-static taho_status scan(const search *s, double low, double high, double most, double *miss,
-                        double *where) {
+static taho_status scan(const search *s, double low, double high, const double *sure, double most,
+                        double *miss, double *where) {
     const th_function *function = &s->function;
     const size_t first_row = function->rows - function->probe_rows;
     const double origin = function->low + OFF_CENTRE * s->scan;
-    const double first = ceil((low + 2 * s->resolution - origin) / s->scan);
-    const double end = ceil((high - 2 * s->resolution - origin) / s->scan);
+    const double first = ceil((sure[0] + s->resolution - origin) / s->scan);
+    const double end = ceil((sure[1] - s->resolution - origin) / s->scan);
     const size_t total = end > first ? (size_t)(end - first) : 0;
     for (size_t done = 0; done < total && *miss <= most; done += BATCH) {
         const size_t points = th_min(BATCH, total - done);
@@ -169,43 +166,49 @@ static taho_status scan(const search *s, double low, double high, double most, d
 }
 
 /* Keeps the stretch from the last panel to `high` as a panel, or else gives a place to split it. */
-static taho_status try_stretch(search *s, double high, bool must_keep, cut *split) {
+static taho_status try_stretch(search *s, th_cut end, bool must_keep, th_cut *split) {
     th_panels *panels = s->panels;
     TH_TRY(make_room(s));
     const double low = panels->edges[panels->count];
+    const double high = end.x;
+    /* Nearer the ends than this, a value may belong to the other side. */
+    const double sure[2] = {low + fmin(s->resolution + s->blur, (high - low) / 4),
+                            high - fmin(s->resolution + end.blur, (high - low) / 4)};
     double miss = 0;
     double jitter = 0;
-    TH_TRY(fit(s, low, high, &miss, &jitter));
+    TH_TRY(fit(s, low, high, sure, &miss, &jitter));
     const double most = SLACK * fmax(allowed(s), jitter);
     const bool fits = miss <= most;
-    *split = (cut){low + OFF_CENTRE * (high - low), false};
+    *split = (th_cut){low + OFF_CENTRE * (high - low), 0, false};
     if (fits)
-        TH_TRY(scan(s, low, high, most, &miss, &split->x));
+        TH_TRY(scan(s, low, high, sure, most, &miss, &split->x));
     if (must_keep || high - low <= s->narrowest || miss <= fmax(most, SLACK * allowed(s))) {
         if (high - low > 64 * s->resolution)
             panels->misfit = fmax(panels->misfit, miss);
         panels->edges[++panels->count] = high;
+        s->blur = end.blur;
         split->x = NAN;
         return TAHO_OK;
     }
-    double place = NAN;
+    th_cut found = *split;
     if (!fits)
-        TH_TRY(th_find_break(&s->function, low + s->resolution, high - s->resolution, s->resolution,
-                             fmax(panels->noise, allowed(s) / 4096), s->values, &place));
+        TH_TRY(th_find_break(&s->function, sure[0], sure[1], s->resolution,
+                             fmax(fmax(panels->noise, jitter), allowed(s) / 4096), s->values,
+                             &found));
     /* Beside a singularity at an end of the stretch, the search ends a few roundings away. */
-    if (fmin(place - low, high - place) > 256 * s->resolution)
-        *split = (cut){place, true};
+    if (fmin(found.x - low, high - found.x) > 256 * s->resolution + 2 * found.blur)
+        *split = found;
     return TAHO_OK;
 }
 
 /* Adds panels up to a cut. It stops short if there are too many. */
-static taho_status cover(search *s, cut end) {
+static taho_status cover(search *s, th_cut end) {
     th_panels *panels = s->panels;
-    cut waiting[DEPTH] = {end};
+    th_cut waiting[DEPTH] = {end};
     for (size_t depth = 1; depth > 0 && panels->count < s->most;) {
-        const cut *next = &waiting[depth - 1];
-        cut split;
-        TH_TRY(try_stretch(s, next->x, depth == DEPTH, &split));
+        const th_cut *next = &waiting[depth - 1];
+        th_cut split;
+        TH_TRY(try_stretch(s, *next, depth == DEPTH, &split));
         if (!isnan(split.x)) {
             waiting[depth++] = split;
             continue;
@@ -221,14 +224,14 @@ static taho_status cover_all(search *s) {
     const th_function *function = &s->function;
     th_panels *panels = s->panels;
     panels->count = panels->break_count = 0;
-    panels->misfit = 0;
+    panels->misfit = s->blur = 0;
     double reached = function->low;
     for (size_t n = 0; n < function->stated; n++) {
         const double x = function->statement[n];
         if (x > reached + 4 * s->resolution && x < function->high - 4 * s->resolution)
-            TH_TRY(cover(s, (cut){reached = x, true}));
+            TH_TRY(cover(s, (th_cut){reached = x, 0, true}));
     }
-    return cover(s, (cut){function->high, false});
+    return cover(s, (th_cut){function->high, 0, false});
 }
 
 /* It asks for less and less, and at last takes what a fixed width of panel gives. */
@@ -277,7 +280,8 @@ static taho_status find(search *s) {
     }
     for (size_t p = 1, n = 0; n < panels->break_count; p++)
         if (panels->edges[p] == panels->breaks[n].x)
-            panels->breaks[n++] = th_measure_break(panels, p, fmax(panels->misfit, panels->noise));
+            panels->breaks[n++] =
+                th_measure_break(panels, p, fmax(panels->misfit, SLACK * panels->noise));
     return TAHO_OK;
 }
 
