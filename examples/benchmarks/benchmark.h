@@ -70,6 +70,9 @@ void benchmark_feed(const benchmark *problem, taho_side side, double *times, dou
 /* A state at t = 0 on `cells` cells that fill the interval. An open end is held fixed. */
 taho_status benchmark_state(taho_state **out, const benchmark *problem, size_t cells);
 
+/* A solver for the problem, in its norm. */
+taho_status benchmark_solver(taho_solver **out, const benchmark *problem, double tolerance);
+
 /* ---- Its reference, and errors against it */
 
 /* Values at some places or times, shape [k][points]. */

@@ -92,7 +92,7 @@ TAHO_API taho_status taho_state_set_boundary_outflow(taho_state *state, taho_sid
  * @param state Not in use by another thread.
  * @param side The end.
  * @param parity Shape `[k]`: 1 for an even component, −1 for an odd one; NULL for all even.
- * @return ::TAHO_ERROR_UNSUPPORTED unless −λ_i is a velocity for every i. */
+ * @return ::TAHO_ERROR_UNSUPPORTED unless −λ_i is a velocity for every i, to five digits. */
 TAHO_API taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side,
                                                   const double *parity);
 

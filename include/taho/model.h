@@ -7,6 +7,10 @@
  * ::TAHO_ERROR_LIMIT past the limits below. Dissipativity is checked at u* alone: for the range of
  * your data, see taho_model_condition_ed().
  *
+ * Sums, and continuity at breaks, need hold only to five digits, as for numbers typed from a table.
+ * They are then made exact. What takes a u but no x refuses Maxwellians that depend on x (medium.h),
+ * with ::TAHO_ERROR_UNSUPPORTED.
+ *
  * Schemes and states copy the model, so set τ and u* before you create them.
  */
 #ifndef TAHO_MODEL_H
@@ -153,7 +157,7 @@ TAHO_API taho_status taho_model_clone(taho_model **out, const taho_model *model)
  * @param model May be NULL. */
 TAHO_API void taho_model_destroy(taho_model *model);
 
-/** Sets the relaxation time.
+/** Sets the relaxation time. A rate (taho_model_set_rate()) takes its place while there is one.
  * @param model Not in use by another thread.
  * @param tau τ > 0.
  * @return ::TAHO_ERROR_ARGUMENT. */

@@ -1,5 +1,6 @@
 /* The least-squares line through (log t, log value). */
 #include "base/error.h"
+#include "base/rounding.h"
 
 #include <taho/analysis.h>
 
@@ -34,7 +35,7 @@ taho_status taho_fit_decay(size_t points, const double *t, const double *values,
         xx += x * x;
         xy += x * (log(values[n]) - y_mean);
     }
-    if (xx == 0)
+    if (th_same_to_rounding(sqrt(xx / (double)points), 0, 1 + fabs(x_mean)))
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "every t is %g; at least two must differ", t[0]);
     if (c)
         *c = exp(y_mean - xy / xx * x_mean);

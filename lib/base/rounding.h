@@ -12,8 +12,8 @@
 /* What a few operations lose, as in 0.1 · 3 against 0.3, or (b − a)/n against b/n − a/n. */
 #define TH_ROUNDING (16 * DBL_EPSILON)
 
-/* What a table of six or seven digits loses, as does single precision. */
-#define TH_TYPING 2e-6
+/* What a table of six digits loses, and more than single precision does. */
+#define TH_TYPING 1e-5
 
 /* For times, positions and spacings, where a small difference may be meant. */
 static inline bool th_same_to_rounding(double a, double b, double size) {

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
+#include "base/rounding.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -27,12 +28,13 @@ static taho_status check_sum(const taho_model *model, size_t probe) {
         return TAHO_OK;
     for (size_t c = 0; c < k; c++) {
         double sum = 0;
-        double size = model->space.scale;
+        double size = 0;
         for (size_t i = 0; i < model->m; i++) {
             sum += M[i * k + c];
             size += fabs(M[i * k + c]);
         }
-        if (fabs(sum - u[c]) > 1e-12 * size)
+        if (fabs(sum - u[c]) > 1e-12 * model->space.scale && !th_same_as_typed(sum, u[c], size) &&
+            isfinite(size))
             return TH_FAIL(TAHO_ERROR_MODEL,
                            "the Maxwellians must sum to u, but component %zu sums to %.15g where "
                            "it is %.15g",

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/range.h"
+#include "base/rounding.h"
 
 #include <taho/analysis.h>
 
@@ -23,7 +24,7 @@ static double definiteness(size_t k, const double *E, const double *S) {
         }
     if (th_first_nonfinite(scaled, k * k) < k * k)
         return -HUGE_VAL;
-    if (skew > 1e-8) /* well above the error of a Jacobian by differences */
+    if (skew > TH_TYPING) /* which is well above the error of a Jacobian by differences */
         return -skew;
     return -th_greatest_real_part(k, -1, scaled);
 }
@@ -96,6 +97,7 @@ taho_status taho_model_condition_ed(const taho_model *model, taho_field_fn hessi
                                     size_t *velocity, double *u) {
     TH_NEED(model);
     TH_NEED(holds);
+    TH_TRY(th_model_check_uniform(model, "the condition (ED)"));
     const th_range range = {model->k, u_min, u_max};
     TH_TRY(th_range_check(&range));
     search s = {.model = model, .hessian = hessian, .context = context, .least = HUGE_VAL};

@@ -39,6 +39,7 @@ taho_status th_form_create(double **out, const taho_model *model, const double *
     double E[TH_MAX_SQUARE];
     double E_inverse[TH_MAX_SQUARE];
     *out = NULL;
+    TH_TRY(th_model_check_terms_taken(model, 0, "the conservative-dissipative form"));
     TH_TRY(th_read_symmetriser(model, symmetriser, E));
     (void)th_matrix_inverse(k, E, E_inverse); /* it is positive definite */
     double *D = th_alloc(2 * n * n, sizeof *D);

@@ -27,6 +27,7 @@ void th_chapman_enskog(const taho_model *model, const double *slopes, double *dr
 taho_status taho_model_chapman_enskog(const taho_model *model, const double *u, double *drift,
                                       double *diffusion, size_t count) {
     TH_NEED(model);
+    TH_TRY(th_model_check_terms_taken(model, 0, "the Chapman-Enskog limit"));
     const size_t k = model->k;
     TH_TRY(th_check_count("each matrix", model, count, k * k));
     TH_TRY(th_read_equilibrium(model, &u));

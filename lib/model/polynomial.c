@@ -2,20 +2,43 @@
 #include "base/polynomial.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/rounding.h"
 #include "model/model.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Whether the m entries `stride` apart sum to the target, but for the rounding of typed digits. */
+/* A smaller defect, relative to the terms, is left for the last Maxwellian to take up. */
+#define NEGLIGIBLE 1e-12
+
+/* The sum of m entries `stride` apart, and that of their sizes. */
+static double sum_of(size_t m, const double *entries, size_t stride, double *size) {
+    double sum = 0;
+    *size = 0;
+    for (size_t i = 0; i < m; i++) {
+        sum += entries[i * stride];
+        *size += fabs(entries[i * stride]);
+    }
+    return sum;
+}
+
 static bool sums_to(size_t m, const double *entries, size_t stride, double target, double *sum) {
     double size = 0;
-    *sum = 0;
-    for (size_t i = 0; i < m; i++) {
-        *sum += entries[i * stride];
-        size += fabs(entries[i * stride]);
+    *sum = sum_of(m, entries, stride, &size);
+    return th_same_as_typed(*sum, target, size);
+}
+
+/* Makes typed coefficients sum to u. Each takes its share of the defect, which keeps a symmetry. */
+static void balance(taho_model *model) {
+    const size_t width = th_space_width(&model->space);
+    const size_t stride = model->k * width;
+    for (size_t e = 0; e < stride; e++) {
+        const double target = e % th_space_columns(&model->space) == 1 + e / width;
+        double size = 0;
+        const double defect = target - sum_of(model->m, model->M + e, stride, &size);
+        for (size_t i = 0; i < model->m && fabs(defect) > NEGLIGIBLE * size; i++)
+            model->M[i * stride + e] += defect * (fabs(model->M[i * stride + e]) / size);
     }
-    return fabs(*sum - target) <= 1e-12 * size;
 }
 
 taho_status taho_model_create_linear(taho_model **out, size_t k, size_t m, const double *velocities,
@@ -35,6 +58,7 @@ taho_status taho_model_create_linear(taho_model **out, size_t k, size_t m, const
     if (!model)
         return TAHO_ERROR_MEMORY;
     th_copy_rows(m * k, k, model->M + 1, 1 + k, weights, k);
+    balance(model);
     return th_model_finish(out, model, NULL);
 }
 
@@ -51,16 +75,43 @@ static taho_status check_breaks(size_t pieces, const double *breaks) {
     return TAHO_OK;
 }
 
-static taho_status check_continuous(size_t i, size_t terms, const double *below, double u) {
-    const double left = th_polynomial_value(terms, below, u);
-    const double right = th_polynomial_value(terms, below + terms, u);
-    double size = 0;
+/* The values at a break of the polynomial below it and the next, and the size of their terms. */
+typedef struct {
+    double left, right, size;
+} meeting;
+
+static meeting meet(size_t terms, const double *below, double u) {
+    meeting at = {th_polynomial_value(terms, below, u), th_polynomial_value(terms, below + terms, u),
+                  0};
     for (size_t p = terms; p-- > 0;)
-        size = size * fabs(u) + fabs(below[p]) + fabs(below[terms + p]);
-    if (fabs(left - right) > 1e-12 * size)
+        at.size = at.size * fabs(u) + fabs(below[p]) + fabs(below[terms + p]);
+    return at;
+}
+
+static bool jumps(meeting at) {
+    return fabs(at.left - at.right) > NEGLIGIBLE * at.size;
+}
+
+/* Large terms that cancel do not excuse a jump that shows beside the values. */
+static taho_status check_continuous(size_t i, size_t terms, const double *below, double u) {
+    const meeting at = meet(terms, below, u);
+    const double size = fmin(at.size, fabs(at.left) + fabs(at.right) + fabs(u));
+    if (jumps(at) && !th_same_as_typed(at.left, at.right, size))
         return TH_FAIL(TAHO_ERROR_MODEL, "Maxwellian %zu jumps from %.15g to %.15g at u = %g", i,
-                       left, right, u);
+                       at.left, at.right, u);
     return TAHO_OK;
+}
+
+/* Closes the gaps that typing left, outwards from the rest state. */
+static void join(taho_model *model, double rest) {
+    const th_space *space = &model->space;
+    const size_t terms = th_space_columns(space);
+    for (size_t i = 0; i < model->m && isfinite(rest); i++) {
+        double *M = model->M + i * th_space_width(space);
+        for (size_t b = 0; b + 1 < space->pieces; b++)
+            if (jumps(meet(terms, M + b * terms, space->breaks[b])))
+                th_space_join(space, th_space_piece(space, rest), M);
+    }
 }
 
 taho_status th_model_check_terms(size_t terms, size_t least) {
@@ -101,6 +152,8 @@ taho_status taho_model_create_piecewise(taho_model **out, size_t m, const double
     if (!model)
         return TAHO_ERROR_MEMORY;
     th_copy_rows(m * pieces, used, model->M, used, coefficients, terms);
+    balance(model);
+    join(model, rest);
     return th_model_finish(out, model, &rest);
 }
 

@@ -33,16 +33,19 @@ taho_status taho_model_get_velocities(const taho_model *model, double *velocitie
 
 taho_status taho_coefficient_w(const taho_model *model, double *w, size_t count) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, __func__));
     return th_copy_out("w", w, count, model->W, model->m * model->k * model->k);
 }
 
 taho_status taho_coefficient_a(const taho_model *model, double *a, size_t count) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, __func__));
     return th_copy_out("a", a, count, model->A, model->k * model->k);
 }
 
 taho_status taho_coefficient_p(const taho_model *model, double *p, size_t count) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, __func__));
     return th_copy_out("p", p, count, model->P, model->k * model->k);
 }
 
@@ -71,6 +74,7 @@ taho_status th_model_check_batch(const taho_model *model, size_t points, const d
 taho_status taho_model_maxwellian(const taho_model *model, size_t points, const double *u,
                                   double *maxwellian) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, "taho_model_maxwellian, unlike taho_model_maxwellian_at,"));
     const size_t rows = model->m * model->k;
     TH_TRY(th_model_check_batch(model, points, u, "maxwellian", maxwellian, rows));
     return th_space_evaluate(&model->space, rows, model->M, points, u, points, maxwellian, points);
@@ -79,6 +83,7 @@ taho_status taho_model_maxwellian(const taho_model *model, size_t points, const 
 taho_status taho_model_jacobian(const taho_model *model, size_t points, const double *u,
                                 double *jacobian) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, __func__));
     const size_t rows = model->m * model->k;
     TH_TRY(th_model_check_batch(model, points, u, "jacobian", jacobian, rows * model->k));
     return th_space_differentiate(&model->space, rows, model->M, points, u, jacobian);
@@ -86,6 +91,7 @@ taho_status taho_model_jacobian(const taho_model *model, size_t points, const do
 
 taho_status taho_model_flux(const taho_model *model, size_t points, const double *u, double *flux) {
     TH_NEED(model);
+    TH_TRY(th_model_check_uniform(model, "taho_model_flux, unlike taho_model_flux_at,"));
     TH_TRY(th_model_check_batch(model, points, u, "flux", flux, model->k));
     return th_space_evaluate(&model->space, model->k, model->F, points, u, points, flux, points);
 }

@@ -38,6 +38,11 @@ typedef struct {
  * the model's <term>", and names the methods that can. */
 taho_status th_model_check_terms_taken(const taho_model *model, int taken, const char *who);
 
+/* The same for what depends on the Maxwellians alone, and is not told x. */
+static inline taho_status th_model_check_uniform(const taho_model *model, const char *who) {
+    return th_model_check_terms_taken(model, ~TAHO_TERM_VARYING_MAXWELLIANS, who);
+}
+
 /* The name of the first term of a set. */
 const char *th_term_name(int terms);
 

@@ -51,7 +51,7 @@ taho_status taho_state_set_boundary_outflow(taho_state *state, taho_side side) {
     return set_end(state, side, &(th_end){.kind = TAHO_BOUNDARY_OUTFLOW});
 }
 
-/* Quadrature nodes that are computed one by one are opposite only to rounding. */
+/* Quadrature nodes that are computed or typed one by one are not exactly opposite. */
 static taho_status pair_velocities(const taho_model *model, uint8_t *opposite) {
     const double *lambda = model->lambda;
     for (size_t i = 0; i < model->m; i++) {
@@ -59,12 +59,16 @@ static taho_status pair_velocities(const taho_model *model, uint8_t *opposite) {
         for (size_t n = 1; n < model->m; n++)
             if (fabs(lambda[n] + lambda[i]) < fabs(lambda[best] + lambda[i]))
                 best = n;
-        if (fabs(lambda[best] + lambda[i]) > 1e-13 * model->speed)
+        opposite[i] = (uint8_t)best;
+    }
+    for (size_t i = 0; i < model->m; i++) {
+        const double miss = fabs(lambda[opposite[i]] + lambda[i]);
+        const bool is_paired = opposite[opposite[i]] == i;
+        if (miss > 1e-13 * model->speed && !(is_paired && miss <= TH_TYPING * fabs(lambda[i])))
             return TH_FAIL(TAHO_ERROR_UNSUPPORTED,
                            "a wall needs symmetric velocities, but velocity %zu (%g) has no "
                            "opposite",
                            i, lambda[i]);
-        opposite[i] = (uint8_t)best;
     }
     return TAHO_OK;
 }

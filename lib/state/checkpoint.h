@@ -77,7 +77,7 @@ static inline uint64_t th_extras_words(const th_head *head, const th_contents *c
     return th_medium_words(contents->terms, head->k, head->m, head->cells) +
            (end[0].times + end[1].times + contents->nodes) * (1 + rows) +
            (end[0].spans + end[1].spans) * (TH_SPAN_MASS + head->k) +
-           (contents->segments ? 2 * (contents->segments + 1) : 0);
+           (contents->segments ? 3 * (contents->segments + 1) : 0);
 }
 
 /* Those of the seventh, which is there only if it has any: the mass added to each cell. */

@@ -22,7 +22,7 @@ th_contents th_contents_of(const taho_model *model, const th_record *record) {
 static taho_status write_curve(th_stream *stream, const th_curve *curve) {
     TH_TRY(th_stream_write(stream, curve->edges, curve->segments + 1));
     for (size_t s = 0; s <= curve->segments; s++)
-        TH_TRY(th_stream_write(stream, &(uint64_t){curve->first[s]}, 1));
+        TH_TRY(th_stream_write(stream, (uint64_t[]){curve->first[s], curve->is_break[s]}, 2));
     TH_TRY(th_stream_write(stream, curve->x, curve->nodes));
     return th_stream_write(stream, curve->values, curve->rows * curve->nodes);
 }
@@ -38,20 +38,6 @@ taho_status th_extras_write(th_stream *stream, const taho_model *model, const th
     return record->curve ? write_curve(stream, record->curve) : TAHO_OK;
 }
 
-static taho_status read_finite(th_stream *stream, const char *name, double *values, size_t count) {
-    TH_TRY(th_stream_read(stream, values, count));
-    if (th_first_nonfinite(values, count) < count)
-        return TH_INVALID("a number of its %s is not finite", name);
-    return TAHO_OK;
-}
-
-static bool in_order(size_t count, const double *values, bool strictly) {
-    for (size_t n = 1; n < count; n++)
-        if (values[n] < values[n - 1] || (strictly && values[n] == values[n - 1]))
-            return false;
-    return true;
-}
-
 static taho_status read_table(th_stream *stream, size_t rows, const th_end_contents *stored,
                               th_end *end) {
     if (end->kind != TAHO_BOUNDARY_INFLOW)
@@ -59,9 +45,14 @@ static taho_status read_table(th_stream *stream, size_t rows, const th_end_conte
     th_table *table = end->table = th_table_allocate(rows, (size_t)stored->times, stored->ramps);
     if (!table)
         return TAHO_ERROR_MEMORY;
-    TH_TRY(read_finite(stream, "table", table->data, (1 + rows) * table->count));
-    return in_order(table->count, table->data, false) ? TAHO_OK
-                                                      : TH_INVALID("a table's times decrease");
+    const size_t words = (1 + rows) * table->count;
+    TH_TRY(th_stream_read(stream, table->data, words));
+    if (th_first_nonfinite(table->data, words) < words)
+        return TH_INVALID("a number of a table is not finite");
+    for (size_t n = 1; n < table->count; n++)
+        if (table->data[n] < table->data[n - 1])
+            return TH_INVALID("a table's times decrease");
+    return TAHO_OK;
 }
 
 static taho_status read_history(th_stream *stream, size_t k, const th_end_contents *stored,
@@ -81,22 +72,19 @@ static taho_status read_history(th_stream *stream, size_t k, const th_end_conten
 }
 
 static taho_status read_curve(th_stream *stream, th_curve *curve) {
-    TH_TRY(read_finite(stream, "curve", curve->edges, curve->segments + 1));
+    TH_TRY(th_stream_read(stream, curve->edges, curve->segments + 1));
     for (size_t s = 0; s <= curve->segments; s++) {
-        uint64_t first = 0;
-        TH_TRY(th_stream_read(stream, &first, 1));
-        if ((s ? first <= curve->first[s - 1] : first != 0) || first > curve->nodes ||
-            (s == curve->segments && first != curve->nodes))
-            return TH_INVALID("segment %zu of its curve starts at node %llu", s,
-                              (unsigned long long)first);
-        curve->first[s] = (size_t)first;
+        uint64_t edge[2] = {0};
+        TH_TRY(th_stream_read(stream, edge, 2));
+        if (edge[0] > curve->nodes || edge[1] > 1)
+            return TH_INVALID("edge %zu of its curve is impossible", s);
+        curve->first[s] = (size_t)edge[0];
+        curve->is_break[s] = edge[1];
     }
-    TH_TRY(read_finite(stream, "curve", curve->x, curve->nodes));
-    for (size_t s = 0; s < curve->segments; s++)
-        if (!in_order(2, curve->edges + s, false) ||
-            !in_order(curve->first[s + 1] - curve->first[s], curve->x + curve->first[s], true))
-            return TH_INVALID("segment %zu of its curve is out of order", s);
-    return read_finite(stream, "curve", curve->values, curve->rows * curve->nodes);
+    TH_TRY(th_stream_read(stream, curve->x, curve->nodes));
+    TH_TRY(th_stream_read(stream, curve->values, curve->rows * curve->nodes));
+    return th_curve_is_valid(curve) ? TAHO_OK
+                                    : TH_INVALID("its curve is out of order, or not finite");
 }
 
 taho_status th_extras_read(th_stream *stream, const taho_model *model, const th_contents *contents,

@@ -7,15 +7,12 @@
 th_power_sums th_state_power_sums(const taho_state *state, size_t c, double origin) {
     const double *u = th_state_u(state, state->y) + c * state->stride;
     double sum[3] = {0};
-    double lost[3] = {0}; /* the rounding of each addition, by Knuth's two-sum */
+    double lost[3] = {0};
     for (size_t j = 0; j < state->cells; j++) {
         const double x = state->x0 - origin + (double)j * state->dx;
         double term = u[j] - state->model->rest[c];
         for (size_t p = 0; p < 3; p++) {
-            const double total = sum[p] + term;
-            const double added = total - sum[p];
-            lost[p] += (sum[p] - (total - added)) + (term - added);
-            sum[p] = total;
+            th_add_exactly(&sum[p], &lost[p], term);
             term *= x;
         }
     }

@@ -109,6 +109,8 @@ static taho_status measure(comparison *c, taho_norm norm, double *values, size_t
                              [TAHO_QUANTITY_Z] = model->m - 1};
     c->rows = blocks[c->quantity] * model->k;
     TH_TRY(th_check_count("values", values, count, c->rows));
+    if (!c->other && c->quantity != TAHO_QUANTITY_U)
+        TH_TRY(th_model_check_uniform(model, "a norm about the rest state, other than u's,"));
     double *D = NULL;
     if (c->quantity == TAHO_QUANTITY_Z)
         TH_TRY(th_form_create(&D, model, NULL));
@@ -128,7 +130,7 @@ taho_status taho_state_norm(const taho_state *state, taho_quantity quantity, tah
 static bool coincide(const comparison *c, size_t j, double index) {
     const taho_state *other = c->other;
     const double x = th_state_x(c->state, j);
-    const double slack = 1e-9 * other->dx + 1e-15 * (fabs(x) + fabs(other->x0));
+    const double slack = 1e-9 * other->dx + TH_ROUNDING * (fabs(x) + fabs(other->x0));
     return index >= 0 && index < (double)other->cells &&
            fabs(th_state_x(other, (size_t)index) - x) <= slack;
 }
@@ -151,7 +153,7 @@ static taho_status check_comparable(const comparison *c) {
     if (c->quantity == TAHO_QUANTITY_U)
         return TAHO_OK;
     for (size_t i = 0; i < a->m; i++)
-        if (a->m != b->m || a->lambda[i] != b->lambda[i])
+        if (a->m != b->m || !th_same_as_typed(a->lambda[i], b->lambda[i], a->speed))
             return TH_FAIL(TAHO_ERROR_MISMATCH,
                            "the states have different velocities, so only u can be compared");
     if (c->ratio == 0)

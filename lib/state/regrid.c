@@ -105,8 +105,7 @@ static void move_smooth(taho_state *to, const taho_state *from, th_overlay overl
 }
 
 /* The limiter is not linear, so it must see each true f_i. */
-static taho_status move_positive(taho_state *to, taho_state *copy, th_overlay overlay) {
-    TH_TRY(th_state_settle(copy));
+static void move_positive(taho_state *to, taho_state *copy, th_overlay overlay) {
     th_rows_to_f(copy->model, copy->cells, copy->y, copy->stride);
     for (size_t side = 0; side < 2; side++)
         th_rows_to_f(copy->model, 1, copy->end[side].outside, 1);
@@ -116,14 +115,15 @@ static taho_status move_positive(taho_state *to, taho_state *copy, th_overlay ov
         confine(&line, to->cells, to->y + r * to->stride);
     }
     th_rows_to_y(to->model, to->cells, to->y, to->stride);
-    to->lag = 0;
-    return TAHO_OK;
 }
 
 static taho_status move(taho_state *to, const taho_state *from, th_overlay overlay, bool positive) {
     const bool takes_whole_cells = overlay.offset == floor(overlay.offset) &&
                                    (overlay.ratio == 1 || overlay.ratio == 2) && from->lag == 0;
-    if (!positive && overlay.ratio >= 1) {
+    /* A lag that differs from cell to cell, or is about another equilibrium, cannot be averaged. */
+    const bool settles =
+        from->lag != 0 && th_model_has(from->model, TAHO_TERM_RATE | TAHO_TERM_VARYING_MAXWELLIANS);
+    if (!positive && overlay.ratio >= 1 && !settles) {
         move_smooth(to, from, overlay);
         return TAHO_OK;
     }
@@ -136,11 +136,13 @@ static taho_status move(taho_state *to, const taho_state *from, th_overlay overl
     }
     taho_state *copy = NULL;
     TH_TRY(taho_state_clone(&copy, from));
-    taho_status status = TAHO_OK;
-    if (positive) {
-        status = move_positive(to, copy, overlay);
-    } else {
-        th_state_sharpen(copy, overlay.ratio * overlay.ratio - 1);
+    const taho_status status = positive || settles ? th_state_settle(copy) : TAHO_OK;
+    to->lag = copy->lag;
+    if (status == TAHO_OK && positive) {
+        move_positive(to, copy, overlay);
+    } else if (status == TAHO_OK) {
+        if (overlay.ratio < 1)
+            th_state_sharpen(copy, overlay.ratio * overlay.ratio - 1);
         move_smooth(to, copy, overlay);
     }
     taho_state_destroy(copy);

@@ -34,14 +34,33 @@ uint32_t plain_crc32(uint32_t crc, const unsigned char *bytes, size_t size) {
     return ~crc;
 }
 
+uint64_t contents_at(const unsigned char *bytes) {
+    const uint64_t k = get_word(bytes, AT_K);
+    const uint64_t m = get_word(bytes, AT_M);
+    const uint64_t n = k * m;
+    const uint64_t tail = 1 + m + k + get_word(bytes, AT_PROBES) * (k + n) + 2 * (1 + n + 2 * k);
+    return AT_VALUES + n * get_word(bytes, AT_CELLS) + 1 + tail + 1;
+}
+
+/* Version 2 has a check word after its contents, and one before the added mass if it has that. */
 void reseal(unsigned char *bytes, size_t size) {
     const size_t words = size / 8;
-    uint64_t check[4] = {AT_VERSION + 1, AT_VALUES - 1, 0, words - 1};
-    if (words > AT_CELLS)
-        check[2] =
-            AT_VALUES + get_word(bytes, AT_K) * get_word(bytes, AT_M) * get_word(bytes, AT_CELLS);
+    uint64_t check[7] = {AT_VERSION + 1, AT_VALUES - 1, 0, words - 1};
+    if (words > AT_PROBES) {
+        const uint64_t k = get_word(bytes, AT_K);
+        const uint64_t cells = get_word(bytes, AT_CELLS);
+        const uint64_t contents = contents_at(bytes);
+        check[2] = AT_VALUES + k * get_word(bytes, AT_M) * cells;
+        if (get_word(bytes, AT_VERSION) == 2 && contents < words) {
+            const int adds = (get_word(bytes, (size_t)contents) & MASS_TERMS) != 0;
+            check[3] = contents - 1;
+            check[4] = contents + CONTENTS_WORDS;
+            check[5] = words - 1 - (adds ? k * cells + 1 : 0);
+            check[6] = words - 1;
+        }
+    }
     uint32_t crc = 0;
-    for (size_t n = 0, from = 0; n < 4 && from <= check[n] && check[n] < words; n++) {
+    for (size_t n = 0, from = 0; n < 7 && from <= check[n] && check[n] < words; n++) {
         crc = plain_crc32(crc, bytes + 8 * from, 8 * ((size_t)check[n] - from));
         put_word(bytes, (size_t)check[n], crc);
         from = (size_t)check[n] + 1;

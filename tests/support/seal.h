@@ -22,6 +22,24 @@ enum {
     AT_VALUES = AT_LAG + 2
 };
 
+/* Places in the contents of version 2. Those of the right end follow those of the left. */
+enum {
+    IN_TERMS,
+    IN_TIMES,
+    IN_RAMPS,
+    IN_RECORDING,
+    IN_SPANS,
+    IN_INTERVAL,
+    IN_SEGMENTS = 11,
+    IN_NODES,
+    IN_WIDTH,
+    CONTENTS_WORDS,
+    MASS_TERMS = 2 | 4 | 8
+};
+
+/* Where those contents start, by the head. */
+uint64_t contents_at(const unsigned char *bytes);
+
 uint64_t get_word(const unsigned char *bytes, size_t at);
 void put_word(unsigned char *bytes, size_t at, uint64_t word);
 double get_real(const unsigned char *bytes, size_t at);
