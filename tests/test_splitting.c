@@ -11,10 +11,10 @@ static int wave(void *context, size_t points, const double *x, double *u) {
     return 0;
 }
 
-/* Only the velocity that goes left decays, so the change is off equilibrium. */
+/* The Maxwellians are not linear, so the change is off equilibrium. */
 static void decay(taho_state *state, size_t cells, double factor) {
     double *f = read_f(state);
-    for (size_t j = 0; j < cells; j++)
+    for (size_t j = 0; j < 2 * cells; j++)
         f[j] *= factor;
     assert_ok(taho_state_update_f(state, f, 2 * cells));
     free(f);

@@ -170,6 +170,15 @@ TAHO_API taho_status taho_model_set_tau(taho_model *model, double tau);
  * @return ::TAHO_ERROR_MODEL if the model is not dissipative there; ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_model_set_rest_state(taho_model *model, const double *u, size_t count);
 
+/** Asks runs to give the model's callbacks larger batches. A run calls back on a few hundred cells
+ * at a time, so that the outputs stay in the nearest cache. A callback that is dear to enter, as in
+ * an interpreter, is faster on more. It changes no result, and serves schemes created afterwards.
+ * @param model Not in use by another thread.
+ * @param points The cells wanted in a call, which the grid and its tiles may cut short; 0 for the
+ *        default.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_model_set_batch(taho_model *model, size_t points);
+
 /** Gives the numbers of components and of velocities.
  * @param model Only read.
  * @param k Receives k; may be NULL.

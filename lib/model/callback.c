@@ -80,7 +80,7 @@ taho_status th_model_check_callbacks(const taho_model *model) {
 /* Maxwellians that depend on x, at the place where the model is checked. */
 static int at_one_place(void *context, size_t points, const double *u, double *values) {
     const struct th_varying *varying = context;
-    double few[FEW_POINTS];
+    double few[FEW_POINTS] = {0};
     double *x = points <= FEW_POINTS ? few : th_alloc(points, sizeof *x);
     if (!x)
         return TAHO_ERROR_MEMORY;

@@ -106,6 +106,12 @@ taho_status taho_model_set_tau(taho_model *model, double tau) {
     return TAHO_OK;
 }
 
+taho_status taho_model_set_batch(taho_model *model, size_t points) {
+    TH_NEED(model);
+    model->space.batch = points;
+    return TAHO_OK;
+}
+
 taho_status taho_model_set_rest_state(taho_model *model, const double *u, size_t count) {
     TH_NEED(model);
     TH_TRY(th_check_count("u", u, count, model->k));

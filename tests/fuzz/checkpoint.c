@@ -19,7 +19,7 @@ static void require(int holds, const char *condition) {
     abort();
 }
 
-enum { MODELS = 3, SCHEMES = 2, CELLS = 3 };
+enum { MODELS = 4, SCHEMES = 2, CELLS = 3 };
 static const double dx = 0.25;
 static taho_model *models[MODELS];
 static taho_scheme *schemes[MODELS][SCHEMES];
@@ -39,6 +39,28 @@ static int water(void *context, size_t points, const double *u, double *F) {
 static int no_inflow(void *context, size_t points, const double *t, double *f) {
     (void)t;
     memset(f, 0, *(const size_t *)context * points * sizeof *f);
+    return 0;
+}
+
+static int layers(void *context, size_t points, const double *x, double *r) {
+    (void)context;
+    for (size_t j = 0; j < points; j++)
+        r[j] = x[j] < 0.2 ? 0 : 3;
+    return 0;
+}
+
+static int small_box(void *context, size_t points, const double *x, double *u) {
+    (void)context, (void)x;
+    for (size_t j = 0; j < points; j++)
+        u[j] = 0.25;
+    return 0;
+}
+
+static int decay(void *context, double t, size_t points, const double *x, const double *f,
+                 double *r) {
+    (void)context, (void)t, (void)x;
+    for (size_t n = 0; n < 4 * points; n++)
+        r[n] = -f[n] / 8;
     return 0;
 }
 
@@ -65,9 +87,24 @@ static void write_seed(const char *folder, size_t model, size_t variant) {
                 taho_state_set_boundary_fixed(state, TAHO_SIDE_RIGHT, u + 2, k) == TAHO_OK);
     if (variant == 2)
         REQUIRE(taho_state_set_boundary_inflow(state, TAHO_SIDE_LEFT, no_inflow, &rows) == TAHO_OK);
+    if (variant == 3)
+        REQUIRE(taho_state_set_boundary_inflow_table(
+                    state, TAHO_SIDE_LEFT, 2, (const double[]){0, 0.125},
+                    (const double[8]){0, 0, 0.25, 0.125}, TAHO_INTERPOLATION_RAMPS) == TAHO_OK &&
+                taho_state_start_history(state, TAHO_SIDE_RIGHT, 0.1) == TAHO_OK);
     REQUIRE(taho_advance_steps(schemes[model][variant % SCHEMES], state, variant) == TAHO_OK);
     char path[4096];
     (void)snprintf(path, sizeof path, "%s/seed-%zu-%zu", folder, model, variant);
+    REQUIRE(taho_checkpoint_save(state, path) == TAHO_OK);
+    taho_state_destroy(state);
+}
+
+/* A solver's result, which has a curve while its data's jumps are alive. */
+static void write_result(const char *folder) {
+    taho_state *state = NULL;
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/seed-result", folder);
+    REQUIRE(taho_solve(&state, models[0], small_box, NULL, 0, 1, 0.125, 1e-2) == TAHO_OK);
     REQUIRE(taho_checkpoint_save(state, path) == TAHO_OK);
     taho_state_destroy(state);
 }
@@ -81,15 +118,21 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
     REQUIRE(taho_model_create_three_velocity(&models[1], 2, 0.25, flux, 3, 0) == TAHO_OK);
     REQUIRE(taho_model_create_jin_xin_callback(&models[2], 2, 2, water, NULL, NULL,
                                                (const double[]){1, 0}) == TAHO_OK);
+    REQUIRE(taho_model_create_linear(&models[3], 1, 4, (const double[]){-2, -1, 1, 2},
+                                     (const double[]){0.25, 0.25, 0.25, 0.25}) == TAHO_OK &&
+            taho_model_set_rate(models[3], layers, NULL) == TAHO_OK &&
+            taho_model_set_source(models[3], decay, NULL) == TAHO_OK);
     const char *folder = getenv("TAHO_FUZZ_SEEDS");
     for (size_t n = 0; n < MODELS; n++) {
         for (size_t s = 0; s < SCHEMES; s++)
             REQUIRE(taho_scheme_create(&schemes[n][s], models[n],
-                                       s ? TAHO_METHOD_KINETIC2 : TAHO_METHOD_STD, dx,
+                                       s ? TAHO_METHOD_KINETIC2 : n == 3 ? TAHO_METHOD_MUSCL : TAHO_METHOD_STD, dx,
                                        0) == TAHO_OK);
-        for (size_t variant = 0; folder && variant < 3; variant++)
+        for (size_t variant = 0; folder && variant < 4; variant++)
             write_seed(folder, n, variant);
     }
+    if (folder)
+        write_result(folder);
     return 0;
 }
 
@@ -109,7 +152,10 @@ static void require_round_trip(const taho_state *state, const taho_model *model)
 /* A run may fail, but must leave a state that can still be saved. */
 static void exercise(taho_state *state, size_t model, size_t scheme) {
     double t = 0;
+    double values[TAHO_MAX_UNKNOWNS];
     require_round_trip(state, models[model]);
+    (void)taho_state_sample_f(state, 1, &dx, values);
+    (void)taho_state_sample_history(state, TAHO_SIDE_RIGHT, 1, &dx, values);
     (void)taho_advance_steps(schemes[model][scheme], state, 7);
     REQUIRE(taho_state_get_time(state, &t) == TAHO_OK);
     uint64_t steps = 0;
@@ -125,7 +171,7 @@ static void try_bytes(const unsigned char *bytes, size_t size) {
     size_t m = 0;
     const taho_status head =
         taho_checkpoint_inspect_buffer(bytes, size, &k, &m, NULL, NULL, NULL, NULL);
-    const size_t model = k == 2 ? 2 : m == 3;
+    const size_t model = k == 2 ? 2 : m == 4 ? 3 : m == 3;
     taho_state *state = NULL;
     const taho_status status = taho_checkpoint_load_buffer(&state, models[model], bytes, size);
     REQUIRE(head == TAHO_OK || status == head);
