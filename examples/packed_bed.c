@@ -7,13 +7,6 @@ static const double length = 40;
 static const double velocities[] = {0, 1};
 static const double weights[] = {0.75, 0.25}; /* the solid holds three times as much */
 
-static int feed(void *context, size_t points, const double *t, double *f) {
-    (void)context, (void)t;
-    for (size_t n = 0; n < points; n++)
-        f[points + n] = 1;
-    return 0;
-}
-
 /* J(x, y) is the chance that a Poisson count of mean x does not pass one of mean y. */
 static double J(double x, double y) {
     double p = exp(-x);
@@ -29,31 +22,30 @@ static double J(double x, double y) {
     return sum;
 }
 
-/* The largest error along the breakthrough curve, with cell `outlet` centred at L. */
-static double breakthrough(const taho_model *model, size_t outlet, int print) {
-    const double dx = length / ((double)outlet + 0.5);
-    const size_t cells = outlet + 10;
-    double *flux = calloc(cells, sizeof *flux);
-    if (!flux)
-        exit(EXIT_FAILURE);
+/* The largest error along the breakthrough curve. */
+static double breakthrough(const taho_model *model, size_t cells, int print) {
+    const double dx = length / (double)cells;
+    const double feed[] = {0, 1};
     taho_scheme *scheme = NULL;
     taho_state *state = NULL;
     check(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, 0));
     check(taho_state_create(&state, model, cells, dx / 2, dx));
-    check(taho_state_set_boundary_inflow(state, TAHO_SIDE_LEFT, feed, NULL));
+    check(taho_state_set_boundary_inflow_constant(state, TAHO_SIDE_LEFT, feed, 2));
     check(taho_state_set_boundary_outflow(state, TAHO_SIDE_RIGHT));
+    check(taho_state_start_history(state, TAHO_SIDE_RIGHT, 0));
+    check(taho_advance(scheme, state, 260));
     double error = 0;
-    for (int t = 80; t <= 260; t += 20) {
-        check(taho_advance(scheme, state, t));
-        check(taho_state_get_flux(state, flux, cells)); /* at speed 1, the fluid's concentration */
+    for (int n = 4; n <= 13; n++) {
+        const double t = 20 * n;
         const double exact = J(weights[0] * length, weights[1] * (t - length));
-        error = fmax(error, fabs(flux[outlet] - exact));
+        double outlet = 0; /* at speed 1, the flux is the fluid's concentration */
+        check(taho_state_sample_history(state, TAHO_SIDE_RIGHT, 1, &t, &outlet));
+        error = fmax(error, fabs(outlet - exact));
         if (print)
-            printf("%5d %10.6f %10.6f\n", t, flux[outlet], exact);
+            printf("%5g %10.6f %10.6f\n", t, outlet, exact);
     }
     taho_state_destroy(state);
     taho_scheme_destroy(scheme);
-    free(flux);
     return error;
 }
 

@@ -10,19 +10,9 @@ static const double nodes[HALF] = {0.0694318442029737, 0.3300094782075719, 0.669
 static const double shares[HALF] = {0.1739274225687269, 0.3260725774312731, 0.3260725774312731,
                                     0.1739274225687269};
 
-/* f_i is the intensity, which the context holds, times the weight of its direction. */
-static int light(void *context, size_t points, const double *t, double *f) {
-    (void)t;
-    for (size_t i = 0; i < M; i++)
-        for (size_t n = 0; n < points; n++)
-            f[i * points + n] = *(const double *)context * shares[i % HALF] / 2;
-    return 0;
-}
-
 int main(void) {
     const double thickness = 10;
     const double dx = thickness / CELLS;
-    double intensity[2] = {1, 0};
     double mu[M];
     double weights[M];
     for (size_t i = 0; i < M; i++) {
@@ -35,19 +25,19 @@ int main(void) {
     check(taho_model_create_linear(&model, 1, M, mu, weights));
     check(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, 0));
     check(taho_state_create(&state, model, CELLS, dx / 2, dx));
-    check(taho_state_set_boundary_inflow(state, TAHO_SIDE_LEFT, light, &intensity[0]));
-    check(taho_state_set_boundary_inflow(state, TAHO_SIDE_RIGHT, light, &intensity[1]));
+    /* f_i is the intensity, 1, times the weight of its direction. */
+    check(taho_state_set_boundary_inflow_constant(state, TAHO_SIDE_LEFT, weights, M));
+    check(taho_state_set_boundary_inflow_constant(state, TAHO_SIDE_RIGHT, NULL, 0));
+    check(taho_state_start_history(state, TAHO_SIDE_RIGHT, 1));
     check(taho_state_set_progress(state, show_progress, NULL, 0));
 
-    /* Once all is steady, see what leaves on the right in a unit of time. A quarter comes in. */
-    double before = 0;
-    double after = 0;
-    check(taho_advance(scheme, state, 600));
-    check(taho_state_get_crossed(state, TAHO_SIDE_RIGHT, &before, 1));
-    check(taho_advance(scheme, state, 601));
-    check(taho_state_get_crossed(state, TAHO_SIDE_RIGHT, &after, 1));
+    /* Once all is steady, see what leaves on the right. A quarter comes in. */
+    const double steady = 600;
+    double flux = 0;
+    check(taho_advance(scheme, state, steady));
+    check(taho_state_sample_history(state, TAHO_SIDE_RIGHT, 1, &steady, &flux));
     const double milne = 0.7104461; /* the extrapolation length of a half space */
-    expect("share transmitted", 4 * (before - after), 4 / (3 * (thickness + 2 * milne)), 1e-5);
+    expect("share transmitted", 4 * flux, 4 / (3 * (thickness + 2 * milne)), 1e-5);
 
     taho_state_destroy(state);
     taho_scheme_destroy(scheme);

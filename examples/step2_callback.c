@@ -34,8 +34,8 @@ int main(void) {
     taho_state *state = NULL;
 
     check(taho_model_create_jin_xin_callback(&model, 2, lambda, water, NULL, &g, rest));
-    check(taho_model_set_tau(model, 0.002));
-    check(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, 0));
+    check(taho_model_set_tau(model, 1e-9));
+    check(taho_scheme_create(&scheme, model, TAHO_METHOD_MUSCL, dx, 0));
     check(taho_state_create(&state, model, 2000, -50, dx));
     check(taho_state_set_boundary_outflow(state, TAHO_SIDE_LEFT));
     check(taho_state_init_u(state, dam, NULL, TAHO_SAMPLING_AVERAGES));
@@ -46,8 +46,8 @@ int main(void) {
     double u[2];
     check(taho_state_sample_u(state, 1, &x, u));
     const double h = u[0];
-    expect("speed, by the rarefaction", u[1] / h, 2 * (sqrt(2 * g) - sqrt(g * h)), 0.005);
-    expect("speed, by the bore", u[1] / h, (h - 1) * sqrt(g * (h + 1) / (2 * h)), 0.005);
+    expect("speed, by the rarefaction", u[1] / h, 2 * (sqrt(2 * g) - sqrt(g * h)), 1e-4);
+    expect("speed, by the bore", u[1] / h, (h - 1) * sqrt(g * (h + 1) / (2 * h)), 1e-4);
 
     taho_state_destroy(state);
     taho_scheme_destroy(scheme);

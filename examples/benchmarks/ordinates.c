@@ -24,3 +24,13 @@ void gauss_ordinates(size_t count, double *mu, double *weights) {
         weights[i] = weights[count - 1 - i] = 1 / ((1 - x * x) * slope * slope);
     }
 }
+
+void double_gauss_ordinates(size_t count, double *mu, double *weights) {
+    const size_t half = count / 2;
+    gauss_ordinates(half, mu + half, weights + half);
+    for (size_t i = half; i < count; i++) {
+        mu[i] = (1 + mu[i]) / 2;
+        mu[count - 1 - i] = -mu[i];
+        weights[count - 1 - i] = weights[i] /= 2;
+    }
+}

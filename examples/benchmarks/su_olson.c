@@ -33,7 +33,7 @@ static int exchange(void *context, double t, size_t points, const double *x, con
 static taho_status create_model(taho_model **out) {
     double velocities[1 + ORDINATES] = {0};
     double weights[1 + ORDINATES];
-    gauss_ordinates(ORDINATES, velocities + 1, w);
+    double_gauss_ordinates(ORDINATES, velocities + 1, w);
     for (size_t i = 0; i <= ORDINATES; i++)
         weights[i] = i > 0 ? w[i - 1] / 2 : 0.5;
     taho_status status = taho_model_create_linear(out, 1, 1 + ORDINATES, velocities, weights);
