@@ -1,0 +1,147 @@
+#include "solve/data/spectrum.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The phase across a stretch over which Gauss's 16 points integrate a panel's polynomial times a
+ * wave to rounding. */
+static const double most_phase = 12;
+
+size_t th_pulse_panel(const th_pulse *pulse, size_t panel, size_t row, double *coefficients) {
+    memcpy(coefficients, th_panel(pulse->panels, panel, pulse->row + row),
+           TH_PANEL_NODES * sizeof *coefficients);
+    coefficients[0] -= pulse->rest[row];
+    size_t terms = TH_PANEL_NODES;
+    while (terms > 1 && fabs(coefficients[terms - 1]) <= DBL_EPSILON * pulse->panels->height)
+        terms--;
+    return terms;
+}
+
+/* Legendre's polynomials are at most 1, so the sum of the coefficients bounds a panel. */
+static double measure(const th_pulse *pulse, size_t panel, double *mean_square) {
+    double height = 0;
+    *mean_square = 0;
+    for (size_t row = 0; row < pulse->rows; row++) {
+        double a[TH_PANEL_NODES];
+        double sum = 0;
+        for (size_t n = th_pulse_panel(pulse, panel, row, a); n-- > 0;) {
+            sum += fabs(a[n]);
+            *mean_square += a[n] * a[n] / (double)(2 * n + 1);
+        }
+        height = fmax(height, sum);
+    }
+    return height;
+}
+
+static bool is_at_rest(const th_pulse *pulse, size_t panel) {
+    for (size_t row = 0; row < pulse->rows; row++) {
+        const double noise = DBL_EPSILON * (32 * fabs(pulse->rest[row]) + pulse->panels->height);
+        double a[TH_PANEL_NODES];
+        for (size_t n = th_pulse_panel(pulse, panel, row, a); n-- > 0;)
+            if (fabs(a[n]) > noise)
+                return false;
+    }
+    return true;
+}
+
+void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const double *rest) {
+    *pulse = (th_pulse){panels, row, panels->rows - row, .end = panels->count};
+    memcpy(pulse->rest, rest + row, pulse->rows * sizeof *rest);
+    while (pulse->first + 1 < pulse->end && is_at_rest(pulse, pulse->first))
+        pulse->first++;
+    while (pulse->first + 1 < pulse->end && is_at_rest(pulse, pulse->end - 1))
+        pulse->end--;
+    pulse->low = panels->edges[pulse->first];
+    pulse->high = panels->edges[pulse->end];
+    for (size_t panel = pulse->first; panel < pulse->end; panel++) {
+        const double width = panels->edges[panel + 1] - panels->edges[panel];
+        double mean_square = 0;
+        const double height = measure(pulse, panel, &mean_square);
+        pulse->height = fmax(pulse->height, height);
+        pulse->area += width * fmin(height, sqrt(mean_square));
+        pulse->energy += width * mean_square;
+    }
+}
+
+/* Hears of a node, with its weight and the pulse there. x is measured from the box's origin. */
+typedef void visit_fn(void *context, double x, double weight, double *values);
+
+/* Goes through the nodes of a Gauss rule that resolves both the panels and the modes. */
+static void each_node(const th_spectrum *spectrum, const th_pulse *pulse, visit_fn *visit,
+                      void *context) {
+    const double kappa = 2 * TH_PI * TH_LINE * (double)spectrum->octets / spectrum->box.length;
+    const double *edges = pulse->panels->edges;
+    double values[TAHO_MAX_UNKNOWNS];
+    for (size_t panel = pulse->first; panel < pulse->end; panel++) {
+        const double left = edges[panel] - spectrum->box.origin;
+        const double width = edges[panel + 1] - edges[panel];
+        const double stretches = ceil(kappa * width / most_phase);
+        for (size_t stretch = 0; stretch < (size_t)stretches; stretch++)
+            for (size_t node = 0; node < TH_PANEL_NODES; node++) {
+                const double share = ((double)stretch + (1 + th_gauss_nodes[node]) / 2) / stretches;
+                for (size_t row = 0; row < pulse->rows; row++)
+                    values[row] = th_legendre(th_panel(pulse->panels, panel, pulse->row + row),
+                                              2 * share - 1) -
+                                  pulse->rest[row];
+                visit(context, left + share * width, th_gauss_weights[node] * width / stretches / 2,
+                      values);
+            }
+    }
+}
+
+static void add_node(void *series, double x, double weight, double *values) {
+    for (size_t row = 0; row < ((th_series *)series)->rows; row++)
+        values[row] *= weight;
+    th_series_add(series, x, values);
+}
+
+taho_status th_spectrum_find(th_spectrum *spectrum, th_fft *fft, const th_pulse *pulse, th_box box,
+                             size_t octets) {
+    spectrum->octets = 0;
+    TH_TRY(th_octets_reserve(&spectrum->c, pulse->rows * octets));
+    TH_TRY(th_series_clear(&spectrum->work, fft, (th_box){0, box.length}, pulse->rows, octets));
+    spectrum->box = box;
+    spectrum->octets = octets;
+    each_node(spectrum, pulse, add_node, &spectrum->work);
+    th_series_get(&spectrum->work, fft, spectrum->c.at, octets);
+    return TAHO_OK;
+}
+
+typedef struct {
+    const th_series *series;
+    double most;
+} comparison;
+
+static void compare_node(void *context, double x, double weight, double *values) {
+    comparison *so_far = context;
+    double sums[TAHO_MAX_UNKNOWNS];
+    (void)weight;
+    th_series_at(so_far->series, x, sums, 1);
+    for (size_t row = 0; row < so_far->series->rows; row++)
+        so_far->most = fmax(so_far->most, fabs(values[row] - sums[row]));
+}
+
+double th_spectrum_residual(th_spectrum *spectrum, const th_fft *fft, const th_pulse *pulse) {
+    comparison so_far = {&spectrum->work, 0};
+    th_series_set(&spectrum->work, fft, spectrum->c.at, spectrum->octets);
+    each_node(spectrum, pulse, compare_node, &so_far);
+    return so_far.most;
+}
+
+double th_spectrum_time(const th_pulse *pulse, double length, double octets) {
+    const double modes = TH_LINE * octets;
+    const double stretches = 2 * TH_PI * modes * (pulse->high - pulse->low) / length / most_phase;
+    const double nodes = TH_PANEL_NODES * (stretches + (double)(pulse->end - pulse->first));
+    return nodes * (30 + 25 * (double)pulse->rows) + 8 * modes * (double)pulse->rows;
+}
+
+void th_spectrum_release(th_spectrum *spectrum) {
+    free(spectrum->c.block);
+    free(spectrum->work.storage.block);
+    *spectrum = (th_spectrum){0};
+}

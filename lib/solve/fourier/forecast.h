@@ -1,0 +1,12 @@
+/* What a run will cost, from the data's breaks and scales and the laws of Burgers' equation. It is
+ * good to a small factor, which is enough to choose a route. */
+#ifndef TH_FOURIER_FORECAST_H
+#define TH_FOURIER_FORECAST_H
+
+#include "solve/fourier/run.h"
+
+/* The nanoseconds from one time to another, at a run's tolerances. HUGE_VAL if a jump is still
+ * alive then, or the modes are too many. */
+double th_forecast(const th_stepper *stepper, const th_run *run, double from, double to);
+
+#endif

@@ -1,0 +1,46 @@
+#include "solve/fourier/outlook.h"
+
+#include "base/eigen.h"
+
+/* However far the pulse will spread, an error keeps this share: early steps are few, and must stay
+ * accurate enough to converge. */
+static const double LEAST_KEPT = 1.0 / 32;
+/* The times that its fastest wave crosses a pulse before the pulse has lost most of its height. */
+static const double CROSSINGS = 8;
+
+th_outlook th_outlook_find(const th_line *line, const th_waves *waves, double width,
+                           double remaining) {
+    const th_waves *at_rest = &line->at_rest;
+    const double flight = line->generator.model->tau * line->generator.spread;
+    const double shear =
+        (waves->speeds[1] - waves->speeds[0]) - (at_rest->speeds[1] - at_rest->speeds[0]);
+    /* Once it is low, the pulse damps at least half as well as the rest state. */
+    const double late = fmax(remaining - CROSSINGS * (width + flight) / shear, 0);
+    const double damping = th_waves_damping(waves, line);
+    const double most =
+        damping * remaining + late * fmax(th_waves_damping(at_rest, line) / 2 - damping, 0);
+    const double D = waves->diffusion[0] * remaining +
+                     late * fmax(at_rest->diffusion[0] / 2 - waves->diffusion[0], 0);
+    /* A rarefaction stretches long waves, which slows their decay. The half is a margin. */
+    const double stretch = 1 + remaining * shear / (CROSSINGS * (width + flight));
+    const double fall = width / sqrt(width * width + 2 * TH_PI * D);
+    return (th_outlook){remaining, {D / stretch / 2, most}, fall, fmax(fall, LEAST_KEPT)};
+}
+
+double th_outlook_survival(const th_outlook *outlook, double kappa) {
+    return exp(-1 / (1 / (outlook->decay.D * kappa * kappa) + 1 / outlook->decay.most));
+}
+
+/* They add that share to the nonlinear flux for as long as they live; their energy fades twice as
+ * fast as they do, and the flux's secant is half its slope. */
+double th_outlook_shift(const th_outlook *outlook, const th_line *line, const th_waves *waves,
+                        double kappa, double share) {
+    const th_waves *at_rest = &line->at_rest;
+    const double shear =
+        fmax(at_rest->speeds[0] - waves->speeds[0], waves->speeds[1] - at_rest->speeds[1]);
+    const double damping =
+        fmax(th_waves_damping(waves, line), outlook->decay.most / outlook->remaining);
+    const double diffusion = fmax(waves->diffusion[0], at_rest->diffusion[0] / 4);
+    const double life = (1 / damping + 1 / (diffusion * kappa * kappa)) / 2;
+    return share * shear / 2 * fmin(life, outlook->remaining);
+}
