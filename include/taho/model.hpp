@@ -84,6 +84,10 @@ class Model : public Handle<taho_model, taho_model_destroy> {
     void set_tau(double tau) {
         call(taho_model_set_tau, *this, tau);
     }
+    /** Asks runs to give the lambdas larger batches: see taho_model_set_batch(). */
+    void set_batch(size_t points) {
+        call(taho_model_set_batch, *this, points);
+    }
     /** Sets u*. */
     void set_rest_state(const Values &u) {
         call(taho_model_set_rest_state, *this, u.data(), u.size());

@@ -984,6 +984,13 @@ module taho
       integer(c_int) :: taho_model_set_rest_state
     end function
 
+    function taho_model_set_batch(model, points) bind(c)
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: points
+      integer(c_int) :: taho_model_set_batch
+    end function
+
     function taho_model_get_shape(model, k, m) bind(c)
       import
       type(c_ptr), value :: model

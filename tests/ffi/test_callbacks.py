@@ -204,3 +204,13 @@ def test_raw_function_pointers(tmp_path):
     with pytest.raises(taho.CancelledError):
         taho.advance(scheme, state, 5, progress=compiled.halt, interval=32)
     assert state.t == 1
+
+
+@pytest.mark.parametrize("method", ["kinetic2", "taho", "muscl"])
+def test_python_is_entered_for_thousands_of_cells_at_a_time(method):
+    sizes = []
+    model = taho.Model.jin_xin(2.1, lambda u: sizes.append(u.size) or u - u * u)
+    scheme, state = start(model, method, 4001)
+    sizes.clear()
+    taho.advance_steps(scheme, state, 20)
+    assert np.average(sizes, weights=sizes) > 2000

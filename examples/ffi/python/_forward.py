@@ -2,4 +2,5 @@
 import runpy
 from pathlib import Path
 
-globals().update(runpy.run_path(str(Path(__file__).parents[3] / "lib/python/taho_build.py")))
+BACKEND = runpy.run_path(str(Path(__file__).resolve().parents[3] / "lib/python/taho_build.py"))
+globals().update({name: hook for name, hook in BACKEND.items() if "build_" in name})

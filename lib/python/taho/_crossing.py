@@ -9,17 +9,17 @@ callback, ahead of any `try`. So while C may call back, the handlers' exceptions
 """
 from __future__ import annotations
 
-import signal
 import threading
 from collections.abc import Callable
 from functools import partial
+from signal import valid_signals
 from types import FrameType
 from typing import Any
 
 from . import _interpreter
-from ._signals import swap_handler
+from ._signals import signal, swap_handler
 
-_SIGNALS = sorted(map(int, signal.valid_signals()))
+_SIGNALS = sorted(map(int, valid_signals()))
 
 # Each thread's innermost crossing, and in a subinterpreter the thread state that entered it. They
 # go by the thread's number, as a callback may start in a thread state with other thread locals.

@@ -365,6 +365,8 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "model": "taho_model *", "tau": "double"}),
     "taho_model_set_rest_state": ("taho_status", {
         "model": "taho_model *", "u": "const double []", "count": "size_t"}),
+    "taho_model_set_batch": ("taho_status", {
+        "model": "taho_model *", "points": "size_t"}),
     "taho_model_get_shape": ("taho_status", {
         "model": "const taho_model *", "k": "size_t *", "m": "size_t *"}),
     "taho_model_get_tau": ("taho_status", {

@@ -6,9 +6,13 @@ set since: faulthandler, a profiler, an MPI library, or asyncio's SA_RESTART.
 from __future__ import annotations
 
 import ctypes
-import signal
+import importlib
 import sys
 from typing import Any
+
+# The module that `signal` wraps. The wrappers look each handler up in an enumeration, which over
+# all signals takes longer than a step of ten thousand cells.
+signal: Any = importlib.import_module("_signal")
 
 if sys.platform == "win32":
     _get = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))

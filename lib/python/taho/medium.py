@@ -12,13 +12,14 @@ from numpy.typing import ArrayLike
 
 from . import _callbacks
 from ._arrays import Array, Shape, real, spread
-from ._callbacks import Function, Raw, Source, is_function
+from ._callbacks import Callback, Function, Raw, Source, is_function
 from ._calls import Handle, call
 from ._declarations import Term
 from .errors import ArgumentError
 
 Profile = Union[ArrayLike, Function, None]
 TERMS = "rate", "absorption", "fixed_source", "source", "stiff", "diffusion"
+_WHOLE_TILES = 2**20  # cells
 
 
 class Piecewise:
@@ -72,6 +73,11 @@ class Medium(Handle):
             self._set_callback(name, None, constant, value, np.size(value))
         self._note(name, value)
 
+    def _batch_for(self, callback: Raw | None) -> None:
+        """Entering Python costs as much as thousands of cells do, so it gets whole tiles."""
+        if isinstance(callback, Callback):
+            call("taho_model_set_batch", self, _WHOLE_TILES)
+
     def _given(self, name: str) -> Any:
         return self._recipe.terms.get(name)
 
@@ -123,6 +129,7 @@ class Medium(Handle):
         raw = None if source is None else _callbacks.source(source, self._f)
         self._set_callback("source", raw, "taho_model_set_source", raw, raw and raw.context)
         self._note("source", source)
+        self._batch_for(raw)
 
     @property
     def stiff(self) -> bool:

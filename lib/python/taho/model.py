@@ -58,6 +58,8 @@ class Model(Medium):
         call(name, model, *arguments)
         model._k, model._m = call("taho_model_get_shape", model)
         model._recipe = Recipe(again, {})
+        for _, callback in model._callbacks:
+            model._batch_for(callback)
         return model
 
     def _with(self, tau: float, terms: dict[str, Any]) -> Model:

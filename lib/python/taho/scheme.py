@@ -66,6 +66,8 @@ class Scheme(Handle):
             raise ArgumentError("b is given, so mu and epsilon must not be")
         else:
             source = batched("b", b, model._u, rows)
+            model = model.copy()
+            model._batch_for(source)
             scheme = create(Scheme, model, "taho_scheme_create_callback", model, dx, dt,
                             arrays["q"], arrays["c"], arrays["beta"], source, source.context)
         scheme._constructor = partial(Scheme.custom, dx=scheme.dx, dt=float(dt), b=b,
