@@ -194,13 +194,15 @@ static void compare(animal *a, taho_scheme *scheme, size_t cells, bool periodic,
 
 /* The variants that have been compared. */
 typedef struct {
-    bool fused[3][TH_SHAPES][TH_KINDS], ladder[2], program[2];
+    bool fused[2][TH_SHAPES][TH_KINDS];   /* by m */
+    bool coupled[2][TH_SHAPES][TH_KINDS]; /* by k */
+    bool ladder[2], program[2];
 } census;
 
 static void compare_methods(animal *a, census *seen, uint64_t *seed) {
     static const taho_method methods[] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO,
                                           TAHO_METHOD_TAHO_D, TAHO_METHOD_KINETIC2};
-    static const size_t sizes[] = {1, 2, 3, 7, 8, 9, 17, 63, 64, 65, 131, 244, 1201};
+    static const size_t sizes[] = {1, 2, 3, 7, 8, 9, 17, 63, 64, 65, 131, 244, 1501};
     for (size_t n = 0; n < COUNT(methods); n++) {
         taho_scheme *scheme = NULL;
         assert_ok(taho_scheme_create(&scheme, a->model, methods[n], dx, 0));
@@ -208,8 +210,10 @@ static void compare_methods(animal *a, census *seen, uint64_t *seed) {
         for (size_t s = first; s < COUNT(sizes); s += 3)
             compare(a, scheme, sizes[s], uniform(seed, 0, 1) < 0.5, seed);
         const th_stencil *stencil = scheme->step->stencil;
-        if (stencil->engine == TH_FUSED)
-            seen->fused[a->k * a->m - 2][stencil->fused.shape][stencil->fused.kind] = true;
+        if (stencil->engine == TH_FUSED && stencil->fused.is_coupled)
+            seen->coupled[a->k - 2][stencil->fused.shape][stencil->fused.kind] = true;
+        else if (stencil->engine == TH_FUSED)
+            seen->fused[a->m - 2][stencil->fused.shape][stencil->fused.kind] = true;
         else
             (stencil->engine == TH_LADDER ? seen->ladder : seen->program)[stencil->is_factored] =
                 true;
@@ -229,19 +233,24 @@ static void every_variant(void **unused) {
         compare_methods(&a, &seen, &seed);
     }
     for (zoo_order order = ASCENDING; order < ORDERS; order++) {
-        for (size_t n = 0; n < COUNT(system_forms); n++) {
-            zoo_make(&a, &seed, 2, 2, system_forms[n], order);
+        for (size_t n = 0; n < 2 * COUNT(system_forms); n++) {
+            zoo_make(&a, &seed, 2 + n % 2, 2, system_forms[n / 2], order);
             compare_methods(&a, &seen, &seed);
         }
         zoo_make(&a, &seed, 1, ZOO_M, LINEAR, order);
         compare_methods(&a, &seen, &seed);
     }
 
-    for (size_t rows = 2; rows <= 4; rows++)
-        for (th_shape shape = 0; shape < (rows == 3 ? TH_SHAPES : TH_RESTING); shape++)
-            for (th_kind kind = 0; kind < TH_KINDS; kind++)
-                assert_int_equal(seen.fused[rows - 2][shape][kind],
-                                 rows < 4 || kind == TH_LINEAR || kind == TH_GIVEN);
+    for (th_shape shape = 0; shape < TH_SHAPES; shape++)
+        for (th_kind kind = 0; kind < TH_KINDS; kind++) {
+            assert_int_equal(seen.fused[0][shape][kind], shape != TH_RESTING);
+            assert_true(seen.fused[1][shape][kind]);
+            assert_int_equal(seen.coupled[0][shape][kind],
+                             (kind == TH_LINEAR && shape != TH_RESTING) ||
+                                 (kind == TH_GIVEN && shape < TH_FACTORED));
+            assert_int_equal(seen.coupled[1][shape][kind],
+                             kind == TH_GIVEN && shape == TH_ASCENDING);
+        }
     assert_true(seen.ladder[0] && seen.ladder[1] && seen.program[0] && seen.program[1]);
 }
 

@@ -152,24 +152,24 @@ INLINE bool any(mask m) {
 #endif
 }
 
-/* Whether a lane of some vectors in a row is below `low`, or not below `high`. A NaN is neither. */
-INLINE bool any_outside(const double *from, int vectors, vec low, vec high) {
+/* Whether a lane of a or b is below `low`, or not below `high`. A NaN is neither. */
+INLINE bool any_outside(vec a, vec b, vec low, vec high) {
 #if defined(TH_ISA_avx512) /* compilers do not find these chained comparisons */
-    __mmask8 inside = 0xff;
-    FOR_BELOW (n, vectors, 4) {
-        const vec u = load(from + (ptrdiff_t)n * LANES);
-        inside = _mm512_mask_cmp_pd_mask(inside, u, low, _CMP_NLT_UQ);
-        inside = _mm512_mask_cmp_pd_mask(inside, u, high, _CMP_NGE_UQ);
-    }
-    return inside != 0xff;
+    const __mmask8 a_inside =
+        _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(a, low, _CMP_NLT_UQ), a, high, _CMP_NGE_UQ);
+    const __mmask8 b_inside =
+        _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(b, low, _CMP_NLT_UQ), b, high, _CMP_NGE_UQ);
+    return (a_inside & b_inside) != 0xff;
 #else
-    mask outside = {0};
-    FOR_BELOW (n, vectors, 4) {
-        const vec u = load(from + (ptrdiff_t)n * LANES);
-        outside |= (mask)(u < low) | (mask)(u >= high);
-    }
-    return any(outside);
+    return any(((mask)(a < low) | (mask)(a >= high)) | ((mask)(b < low) | (mask)(b >= high)));
 #endif
+}
+
+/* Lane n, where n is not a constant. */
+INLINE double lane_of(vec v, size_t n) {
+    double lanes[LANES];
+    store(lanes, v);
+    return lanes[n];
 }
 
 /* a moved down a lane, with the first of b after it. */

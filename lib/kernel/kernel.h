@@ -27,6 +27,10 @@ typedef struct {
     size_t last;   /* where the last cell is */
     /* A tile's two ghost cells, shape [k m]; NULL for the cell at the other end. */
     const double *ghost[2];
+    /* In natural order, where th_stencil_is_scalar(): the rows hold f and not y. A factored step
+     * then ends with this share of its collision. */
+    bool holds_f;
+    double exit_share;
     bool is_finite; /* after th_sheet_step(): surely so, or else it is not known */
 } th_sheet;
 
@@ -34,24 +38,29 @@ typedef struct {
 struct th_kernel {
     taho_isa isa;
     size_t lanes;
-    /* One step, by each engine. In a tile, all but a program work in place. True if it saw in
+    const struct th_passes *passes; /* of a step in stages */
+    /* One step, by each engine. In a tile, all but a program work in place, or with a callback a
+     * vector behind, which leaves the next batch its neighbours. True if it saw in
      * passing that all its results are finite. */
     bool (*step[3])(const th_sheet *sheet, double *flux);
-    /* Many fused steps of a tile with no callback, each sealed first. `flux` is [steps][2][k]. */
+    /* Many steps of a tile, where th_stencil_is_scalar(), each sealed first. `flux` is
+     * [steps][2][k]. */
     bool (*march)(const th_sheet *sheet, size_t steps, double *flux);
-    /* Fills the inputs of the calls on faces. */
+    /* Copy u to the first scratch rows, and fill the inputs of the calls on faces. */
+    void (*pack)(const th_sheet *sheet);
     void (*midpoints)(const th_sheet *sheet);
     /* Gives each lane of a tile its neighbours, and puts the ghost cells in place. */
     void (*seal)(const th_sheet *sheet);
     /* Moves one row into a tile, and its cells from `first` to before `end` out to to[0...]. */
     void (*split)(const th_sheet *sheet, double *row, const double *from);
     void (*merge)(const th_sheet *sheet, const double *row, size_t first, size_t end, double *to);
-    /* Turn rows of f into rows of y, and back; the two may be the same rows. The way back spoils
-     * y, and is false if a value is not finite. */
-    void (*to_y)(const th_stencil *stencil, size_t count, const double *f, size_t f_stride,
-                 double *y, size_t y_stride);
-    bool (*to_f)(const th_stencil *stencil, size_t count, double *y, size_t y_stride, double *f,
-                 size_t f_stride);
+    /* Turn k m rows of f into rows of y, and back. False if a value is not finite. */
+    bool (*to_y)(size_t k, size_t m, size_t count, double *rows, size_t stride);
+    bool (*to_f)(size_t k, size_t m, size_t count, double *rows, size_t stride);
+    /* Turn records of so many doubles into rows, and back. They return the cells that they did:
+     * whole vectors, and none unless there are two or three rows. */
+    size_t (*unzip)(size_t rows, size_t count, const double *records, double *to, size_t stride);
+    size_t (*zip)(size_t rows, size_t count, const double *from, size_t stride, double *records);
     bool (*finite)(const double *values, size_t count);
 };
 
@@ -67,8 +76,11 @@ size_t th_tile_memory(const th_stencil *stencil, size_t cells);
 
 /* One step in natural order, from `in` with its ghost cells at −1 and `cells`. A cache line either
  * side of `in` is read, and `out` is written up to the end of its last cache line. */
-taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out, size_t stride,
-                          double *memory, double *flux);
+taho_status th_sheet_step(th_sheet *sheet, size_t cells, const double *in, double *out,
+                          size_t stride, double *memory, double *flux);
+
+/* One step of a sheet that is laid out, and sealed if it is a tile, by a stencil with callbacks. */
+taho_status th_sheet_batches(th_sheet *sheet, double *flux);
 
 /* Makes the sheet a tile of cells `first` onwards of a ring of `period` cells. */
 void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stride, size_t first,

@@ -1,4 +1,4 @@
-/* Lowering a small stencil to the coefficients of the fused kernel. */
+/* Lowering a small stencil to the table of the fused kernel. */
 #include "base/matrix.h"
 #include "kernel/stencil.h"
 
@@ -19,6 +19,11 @@ static bool fits(const th_formula *formula, th_shape shape) {
     return true;
 }
 
+/* The last velocity takes the third place, also where there are two. */
+static size_t place_of(const th_formula *formula, size_t i) {
+    return i + 1 == formula->m ? 2 : i;
+}
+
 static bool choose_shape(const th_formula *formula, th_fused *fused) {
     const double *w = formula->transport;
     if (!w) {
@@ -26,8 +31,8 @@ static bool choose_shape(const th_formula *formula, th_fused *fused) {
         return fits(formula, fused->shape);
     }
     for (size_t i = 0; i < formula->m; i++) {
-        fused->flux[i][0] = w[3 * i];
-        fused->flux[i][1] = -w[3 * i + 2];
+        fused->flux[place_of(formula, i)][0] = w[3 * i];
+        fused->flux[place_of(formula, i)][1] = -w[3 * i + 2];
     }
     fused->shape = formula->m == 3 && w[3] == 0 && w[5] == 0 ? TH_RESTING : TH_FACTORED;
     return true;
@@ -41,24 +46,98 @@ static th_kind choose_kind(const th_space *space, size_t m) {
     return space->features == 1 && (space->pieces == 1 || m == 3) ? TH_QUADRATIC : TH_POLYNOMIAL;
 }
 
-/* The a and Φ of all three parts of f_0 together, for k = 2 and a callback. False unless they are
- * diagonal, but for the rounding of the sum. */
-static bool add_up_first(const th_formula *formula, double *a, double *phi) {
-    enum { SQUARE = 4, SIZE = 2 * TH_FUSED_COLUMNS };
-    memset(a, 0, SQUARE * sizeof *a);
-    memset(phi, 0, SIZE * sizeof *phi);
-    for (size_t t = 0; t < 3; t++) {
-        th_axpy(SQUARE, 1, formula->alpha + t * SQUARE, a);
-        th_axpy(SIZE, 1, formula->phi + t * SIZE, phi);
-    }
-    for (size_t c = 0; c < 2; c++) {
-        const double *own = phi + c * TH_FUSED_COLUMNS + 1 + c;
-        const double *other = phi + c * TH_FUSED_COLUMNS + 2 - c;
-        if (fabs(a[1 + c]) > 1e-15 || fabs(other[0]) > 1e-15 ||
-            fabs(other[2]) > 1e-14 * fabs(own[2]))
-            return false;
+/* Component c of the part t in one piece, by 1, the f, the u and the features. The last velocity's
+ * f is u less the others, so there the f stand for their sum. Returns how many entries that is. */
+static size_t read_part(const th_formula *formula, size_t t, size_t c, size_t piece, double *row) {
+    const th_space *space = formula->space;
+    const size_t k = space->k;
+    const size_t columns = th_space_columns(space);
+    const double *alpha = formula->alpha + (t * k + c) * k;
+    const double *phi = formula->phi + ((t * k + c) * space->pieces + piece) * columns;
+    const bool last = t / 3 == formula->m - 1;
+    row[0] = phi[0];
+    th_scale(k, last ? -1 : 1, alpha, row + 1);
+    memcpy(row + 1 + k, phi + 1, (columns - 1) * sizeof *row);
+    if (last)
+        th_axpy(k, 1, alpha, row + 1 + k);
+    return k + columns;
+}
+
+/* The longest such row, which has a callback's 2k outputs. */
+enum { LONGEST = 1 + 4 * TAHO_MAX_COMPONENTS };
+
+/* Whether a callback's outputs are all that one component knows of the others. */
+static bool is_uncoupled(const th_formula *formula) {
+    const size_t k = formula->space->k;
+    if (k == 1 || !formula->space->callback || formula->face)
+        return k == 1;
+    for (size_t r = 0; r < 3 * formula->m * k; r++) {
+        double row[LONGEST];
+        for (size_t n = read_part(formula, r / k, r % k, 0, row) - 1; n > 0; n--)
+            if ((n - 1) % k != r % k && row[n] != 0)
+                return false;
     }
     return true;
+}
+
+static void write_uncoupled(const th_formula *formula, th_fused *fused) {
+    const size_t k = formula->space->k;
+    const size_t pieces = formula->space->pieces;
+    for (size_t n = 0; n < k * pieces; n++)
+        for (size_t t = 0; t < 3 * formula->m; t++) {
+            const size_t c = n / pieces;
+            const size_t place = 3 * place_of(formula, t / 3) + t % 3;
+            double *to = fused->table + (n * TH_FUSED_PARTS + place) * (1 + fused->terms);
+            double row[LONGEST];
+            read_part(formula, t, c, n % pieces, row);
+            to[0] = row[1 + c];
+            to[1] = row[0];
+            for (size_t term = 1; term < fused->terms; term++)
+                to[1 + term] = row[1 + term * k + c];
+        }
+}
+
+/* Component c of all three parts of f_0 together. Returns whether it has nothing of the other
+ * components, but for the rounding of the sum. */
+static bool add_up_first(const th_formula *formula, size_t c, double *whole) {
+    const size_t k = formula->space->k;
+    double rows[3][LONGEST];
+    size_t count = 0;
+    for (size_t t = 0; t < 3; t++)
+        count = read_part(formula, t, c, 0, rows[t]);
+    bool is_diagonal = true;
+    for (size_t n = 0; n < count; n++) {
+        whole[n] = rows[0][n] + rows[1][n] + rows[2][n];
+        if (n > 0 && (n - 1) % k != c &&
+            fabs(whole[n]) > 1e-14 * (fabs(rows[0][n]) + fabs(rows[2][n])))
+            is_diagonal = false;
+    }
+    return is_diagonal;
+}
+
+static bool fits_coupled(const th_formula *formula, const th_fused *fused) {
+    const size_t k = formula->space->k;
+    if (formula->m > 2 || fused->kind == TH_LINEAR)
+        return formula->m == 2 && k == 2;
+    bool fit =
+        fused->shape == TH_ASCENDING ? k <= TH_COUPLED_K : fused->shape == TH_DESCENDING && k == 2;
+    for (size_t c = 0; fit && c < k; c++)
+        fit = add_up_first(formula, c, (double[LONGEST]){0});
+    return fit;
+}
+
+static void write_coupled(const th_formula *formula, th_fused *fused) {
+    const size_t k = formula->space->k;
+    const size_t size = k * fused->terms;
+    const bool ascending = fused->shape == TH_ASCENDING;
+    for (size_t c = 0; c < k; c++) {
+        double *to = fused->table + c * fused->terms;
+        add_up_first(formula, c, to + TH_WHOLE * size);
+        read_part(formula, ascending ? 2 : 0, c, 0, to + TH_OWN * size);
+        read_part(formula, ascending ? 3 : 5, c, 0, to + TH_OTHER * size);
+        if (formula->face) /* M_0 takes one output for each component */
+            fused->face[c] = formula->face[c * k + c];
+    }
 }
 
 bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
@@ -66,33 +145,17 @@ bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
     const size_t k = space->k;
     const size_t m = formula->m;
     th_fused *fused = &stencil->fused;
-    if (k * (m - 1) > 2 || (space->callback && space->features != k * (m - 1)) ||
+    if (m > 3 || (space->callback && space->features != k * (m - 1)) ||
         !choose_shape(formula, fused))
         return false;
     fused->kind = choose_kind(space, m);
-    const bool diagonal = th_fused_is_diagonal((int)k, fused->kind, 1);
-    double a[TH_FUSED_K * TH_FUSED_K];
-    double phi[TH_FUSED_K * TH_FUSED_COLUMNS];
-    if (diagonal && !add_up_first(formula, a, phi))
+    fused->is_coupled = !is_uncoupled(formula);
+    if (fused->is_coupled && !fits_coupled(formula, fused))
         return false;
-    stencil->polynomial_count = 3 * m * k;
-    if (!stencil->polynomials)
-        return true;
-
-    const size_t size = k * th_space_width(space);
-    memcpy(stencil->polynomials, formula->phi, 3 * m * size * sizeof(double));
-    for (size_t t = 0; t < 3 * m; t++) {
-        const double *alpha = formula->alpha + t * k * k;
-        const bool last = t / 3 == m - 1; /* whose f is u less the others */
-        th_scale(k * k, last ? -1 : 1, alpha, fused->a[t]);
-        if (last)
-            th_space_add_linear(space, 1, alpha, stencil->polynomials + t * size);
-    }
-    if (diagonal) {
-        memcpy(fused->a[1], a, sizeof a);
-        memcpy(stencil->polynomials + size, phi, sizeof phi);
-    }
-    for (size_t c = 0; formula->face && c < k; c++) /* M_0 takes one output for each component */
-        fused->face[c] = formula->face[c * k + c];
+    fused->terms = fused->is_coupled ? k + th_space_columns(space) : 2 + space->features / k;
+    fused->table_size = fused->is_coupled ? TH_COUPLED_PARTS * k * fused->terms
+                                          : k * space->pieces * TH_FUSED_PARTS * (1 + fused->terms);
+    if (fused->table)
+        (fused->is_coupled ? write_coupled : write_uncoupled)(formula, fused);
     return true;
 }

@@ -108,8 +108,6 @@ static void add_crossing(writer *w, size_t c, int l) {
 static void write_direct(writer *w) {
     const th_formula *formula = w->formula;
     const size_t features = formula->space->features;
-    if (formula->face)
-        w->stencil->psi_row = th_stencil_reserve(w->stencil, features);
     share_powers(w);
     for (size_t c = 0; c < w->k; c++) {
         begin(w, TH_FACES, TH_SCRATCH, w->stencil->flux_row + c);

@@ -1,4 +1,4 @@
-/* Laying out rows for the vector code, and calling back between its passes. */
+/* Laying out rows for the vector code. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "kernel/kernel.h"
@@ -31,56 +31,17 @@ static void place(th_sheet *sheet, double *in, double *out, size_t stride) {
     sheet->stride[TH_SCRATCH] = packed_stride(sheet);
 }
 
-/* Whole rows go to the callbacks, their ends included, so that they are packed as [k][points]. */
-static taho_status call_back(const th_sheet *sheet) {
-    const th_stencil *stencil = sheet->stencil;
-    const size_t lanes = sheet->kernel->lanes;
-    const size_t points = packed_stride(sheet);
-    if (stencil->call_count > 1)
-        sheet->kernel->midpoints(sheet);
-    int returned = 0;
-    th_float_restore(sheet->caller);
-    for (size_t n = 0; n < stencil->call_count && returned == 0; n++) {
-        const th_call *call = &stencil->calls[n];
-        const double *input = n ? sheet->row[TH_SCRATCH] + call->from * points : sheet->row[TH_U];
-        returned = call->function(stencil->space.context, points, input - lanes,
-                                  sheet->row[TH_SCRATCH] + call->to * points - lanes);
-    }
-    th_float_enter(sheet->caller);
-    return th_check_callback("model's or scheme's", returned, NULL, 0);
-}
-
-/* Copies u to the scratch rows, with the ghost cells repeated where a callback would else see
- * values that belong to no cell. */
-static void pack_u(th_sheet *sheet) {
-    const size_t lanes = sheet->kernel->lanes;
-    const size_t points = packed_stride(sheet);
-    for (size_t c = 0; c < sheet->stencil->k; c++) {
-        const double *u = sheet->row[TH_U] + c * sheet->stride[TH_U];
-        double *packed = sheet->row[TH_SCRATCH] + c * points - lanes;
-        for (size_t j = 0; j < lanes; j++)
-            packed[j] = u[-1];
-        memcpy(packed + lanes, u, sheet->cells * sizeof *u);
-        for (size_t j = lanes + sheet->cells; j < points; j++)
-            packed[j] = u[sheet->cells];
-    }
-    sheet->row[TH_U] = sheet->row[TH_SCRATCH];
-    sheet->stride[TH_U] = points;
-}
-
-taho_status th_sheet_step(th_sheet *sheet, size_t cells, double *in, double *out, size_t stride,
-                          double *memory, double *flux) {
+taho_status th_sheet_step(th_sheet *sheet, size_t cells, const double *in, double *out,
+                          size_t stride, double *memory, double *flux) {
     const size_t lanes = sheet->kernel->lanes;
     sheet->cells = cells;
     sheet->length = (cells + lanes - 1) & ~(lanes - 1);
     sheet->shift = 1;
     sheet->last = cells - 1;
     sheet->row[TH_SCRATCH] = memory + TH_LINE;
-    place(sheet, in, out, stride);
-    if (sheet->stencil->call_count > 0) {
-        pack_u(sheet);
-        TH_TRY(call_back(sheet));
-    }
+    place(sheet, (double *)(uintptr_t)in, out, stride); /* NOLINT: natural order only reads it */
+    if (sheet->stencil->call_count > 0)
+        return th_sheet_batches(sheet, flux);
     sheet->is_finite = sheet->kernel->step[sheet->stencil->engine](sheet, flux);
     return TAHO_OK;
 }
@@ -98,9 +59,9 @@ void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stri
     sheet->shift = lanes;
     sheet->last = (cells - 1) % vectors * lanes + (cells - 1) / vectors;
 
-    double *in = memory + TH_LINE;
-    double *spare = in + rows * points;
-    sheet->row[TH_SCRATCH] = spare + rows * points;
+    double *spare = memory + TH_LINE;
+    double *in = spare + rows * points;
+    sheet->row[TH_SCRATCH] = in + rows * points;
     place(sheet, in, sheet->stencil->engine == TH_PROGRAM ? spare : in, points);
     for (size_t r = 0; r < rows; r++) {
         const double *from = ring + r * stride + first;
@@ -116,10 +77,23 @@ void th_tile_load(th_sheet *sheet, size_t cells, const double *ring, size_t stri
     }
 }
 
+/* Follows a tile that has moved back by a vector, and brings it forward once it is out of room. */
+static void follow_tile(th_sheet *sheet) {
+    const size_t lanes = sheet->kernel->lanes;
+    const size_t size = sheet->stencil->k * sheet->stencil->m * sheet->stride[TH_IN];
+    double *home = sheet->row[TH_SCRATCH] - size;
+    double *in = sheet->row[TH_IN] - lanes;
+    if (in == home - size) {
+        memcpy(home - lanes, in - lanes, size * sizeof *in);
+        in = home;
+    }
+    place(sheet, in, in, sheet->stride[TH_IN]);
+}
+
 taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *done) {
     const th_stencil *stencil = sheet->stencil;
     const th_kernel *kernel = sheet->kernel;
-    if (stencil->engine == TH_FUSED && stencil->call_count == 0) {
+    if (th_stencil_is_scalar(stencil)) {
         kernel->march(sheet, steps, flux);
         *done = steps;
         return TAHO_OK;
@@ -127,10 +101,13 @@ taho_status th_tile_march(th_sheet *sheet, size_t steps, double *flux, size_t *d
     for (*done = 0; *done < steps; ++*done, flux += 2 * stencil->k) {
         kernel->seal(sheet);
         if (stencil->call_count > 0)
-            TH_TRY(call_back(sheet));
-        kernel->step[stencil->engine](sheet, flux);
+            TH_TRY(th_sheet_batches(sheet, flux));
+        else
+            kernel->step[stencil->engine](sheet, flux);
         if (stencil->engine == TH_PROGRAM)
             place(sheet, sheet->row[TH_OUT], sheet->row[TH_IN], sheet->stride[TH_IN]);
+        else if (stencil->call_count > 0)
+            follow_tile(sheet);
     }
     return TAHO_OK;
 }

@@ -1,7 +1,6 @@
 /* Choosing a stencil's lowering, and giving it room. */
 #include "kernel/stencil.h"
 
-#include "base/matrix.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -20,10 +19,12 @@ static void add_calls(const th_formula *formula, th_stencil *stencil) {
         add_call(stencil, space->jacobian, space->outputs * space->k, 0);
     } else if (formula->face) {
         /* A centred difference over a small share of the jump stays among the states in use. */
-        const double epsilon = 0x1p-8 / th_max_abs(space->k * space->k, formula->A);
+        const double epsilon = 0x1p-8 / formula->speed;
         add_call(stencil, space->callback, space->outputs, epsilon);
         add_call(stencil, space->callback, space->outputs, -epsilon);
     }
+    if (formula->face)
+        stencil->psi_row = th_stencil_reserve(stencil, space->features);
 }
 
 static void lower(const th_formula *formula, th_stencil *stencil) {
@@ -53,6 +54,7 @@ static size_t lay_out(const th_stencil *counted, th_stencil *stencil) {
     (to->array = stencil ? (void *)((char *)stencil + size) : NULL,                                \
      size += (count) * sizeof *to->array)
     PLACE(polynomials, counted->polynomial_count * th_space_width(space));
+    PLACE(fused.table, counted->fused.table_size);
     PLACE(A, space->k * face_columns);
     PLACE(rest_slope, space->features * face_columns);
     PLACE(rungs, counted->engine == TH_LADDER ? counted->m : 0);

@@ -25,16 +25,21 @@ typedef struct {
     const double *face;
     const double *rest_slope; /* [features][k]: φ'(u*) */
     const double *A;          /* [k][k] */
+    double speed;             /* max |λ_i|, which bounds the eigenvalues of A */
 } th_formula;
 
 /* Three kernels share the work; the first that fits a stencil takes it. */
 typedef enum {
-    TH_FUSED,  /* k = 1 with m ≤ 3, or k = m = 2: a whole step stays in registers */
+    TH_FUSED,  /* m ≤ 3, or m = 2 if components are coupled: a whole step stays in registers */
     TH_LADDER, /* k = 1, linear, any m: u and G stay in registers while the f_i pass */
     TH_PROGRAM /* anything, as weighted sums of rows */
 } th_engine;
 
-enum { TH_FUSED_K = 2, TH_FUSED_M = 3, TH_FUSED_PARTS = 3 * TH_FUSED_M, TH_FUSED_COLUMNS = 5 };
+enum { TH_FUSED_PARTS = 9, TH_COUPLED_K = 3 };
+
+/* With coupled components: all three parts of f_0 together, the one of them that moves, and the
+ * part of f_1 that moves. For a callback the first is diagonal, which saves a third of the work. */
+enum { TH_WHOLE, TH_OWN, TH_OTHER, TH_COUPLED_PARTS };
 
 typedef enum {
     TH_ASCENDING,  /* the first velocity reads nothing on its left, the last nothing on its right */
@@ -52,21 +57,24 @@ typedef enum {
     TH_KINDS
 } th_kind;
 
-/* Part t = 3i + l + 1 is a[t] f_i + Φ_t(u), where Φ is in the stencil's `polynomials`. For the last
- * velocity, a[t] multiplies the sum of the others. */
+/* The terms of one component's Φ, for the kinds that fix them. */
+static inline __attribute__((always_inline)) size_t th_kind_terms(th_kind kind, int m) {
+    return kind == TH_LINEAR ? 2 : kind == TH_GIVEN ? 1 + (size_t)m : 3;
+}
+
+/* A part is a f_i + Φ(u). For the last velocity, a multiplies the sum of the others. */
 typedef struct {
     th_shape shape;
     th_kind kind;
-    double a[TH_FUSED_PARTS][TH_FUSED_K * TH_FUSED_K];
-    double flux[TH_FUSED_M][2]; /* factored: of the cells behind and ahead of a face */
-    double face[TH_FUSED_K];    /* of each component's own ψ */
+    bool is_coupled; /* or else each component is swept alone */
+    /* Coupled: [parts][k][terms], by 1, f_0, u and the callback's outputs. Else
+     * [k][pieces][parts][1 + terms]: a and then Φ, for the part 3i + l + 1. Here and below the last
+     * velocity has i = 2. */
+    double *table;
+    size_t terms, table_size;
+    double flux[3][2];         /* factored: of the cells behind and ahead of a face */
+    double face[TH_COUPLED_K]; /* of each component's own ψ */
 } th_fused;
-
-/* For a callback with k = 2, the part t = 1 holds the sum of all three parts of f_0. That is a
- * multiple of f_0 and one of M_0, so no component enters another and half the products go. */
-static inline __attribute__((always_inline)) bool th_fused_is_diagonal(int k, th_kind kind, int t) {
-    return k > 1 && kind == TH_GIVEN && t == 1;
-}
 
 /* Whether a shape has the part (i, l). */
 static inline __attribute__((always_inline)) bool th_shape_has(th_shape shape, int m, int i,
@@ -133,7 +141,7 @@ typedef struct {
     size_t scratch_rows;
     size_t flux_row; /* unless it is fused, the k scratch rows of G */
     size_t polynomial_count;
-    double *polynomials; /* functions; a program evaluates them into its last scratch rows */
+    double *polynomials; /* functions that a program evaluates into its last scratch rows */
     th_fused fused;
     th_rung *rungs; /* [m] */
     th_phase phases[TH_PHASES];
@@ -141,11 +149,16 @@ typedef struct {
     size_t call_count;
     th_call calls[3];
     double *A, *rest_slope; /* as in the formula */
-    size_t psi_row;         /* a program's scratch rows of ψ */
+    size_t psi_row;         /* the scratch rows of ψ */
 } th_stencil;
 
 /* NULL if out of memory. */
 th_stencil *th_stencil_create(const th_formula *formula);
+
+/* Whether it is a fused loop over one component that needs nothing between its steps. */
+static inline bool th_stencil_is_scalar(const th_stencil *stencil) {
+    return stencil->engine == TH_FUSED && stencil->k == 1 && stencil->call_count == 0;
+}
 
 /* The first of some new scratch rows. */
 static inline size_t th_stencil_reserve(th_stencil *stencil, size_t rows) {

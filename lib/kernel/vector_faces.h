@@ -1,80 +1,122 @@
-/* The face term ψ = (φ'(u*) − φ'(ū)) A Δu, of TAHO for a callback with k > 1. */
+/* What a callback is given, and the face term ψ = (φ'(u*) − φ'(ū)) A Δu of TAHO with k > 1. */
 #ifndef TH_VECTOR_FACES_H
 #define TH_VECTOR_FACES_H
 
 #include "kernel/vector_tile.h"
 
-/* Component c of A Δu. */
-INLINE vec drift_at(const th_sheet *sheet, size_t c, ptrdiff_t j) {
-    const size_t k = sheet->stencil->k;
-    vec drift = splat(0);
-    for (size_t d = 0; d < k; d++) {
-        const double *u = sheet->row[TH_U] + d * sheet->stride[TH_U] + j;
-        drift = madd(splat(sheet->stencil->A[c * k + d]), load(u + sheet->shift) - load(u), drift);
+/* For loops over components, which are written out where k is the constant 2 or 3. */
+#define FEW _Pragma("GCC unroll 3")
+
+/* In natural order the ghost cells are repeated, where a callback would else see values that belong
+ * to no cell. */
+static void pack(const th_sheet *sheet) {
+    const size_t length = sheet->length;
+    const mask beyond =
+        (mask)(lane_numbers() + splat((double)(length - LANES)) >= splat((double)sheet->cells));
+    for (size_t c = 0; c < sheet->stencil->k; c++) {
+        const double *u = sheet->row[TH_U] + c * sheet->stride[TH_U];
+        double *to = scratch(sheet, c);
+        FEW for (size_t j = 0; j < length; j += LANES) store(to + j, load(u + j));
+        const bool tile = sheet->shift > 1;
+        const vec right = tile ? load(u + length) : splat(u[sheet->cells]);
+        store(to - LANES, tile ? load(u - LANES) : splat(u[-1]));
+        store(to + length, right);
+        if (!tile)
+            store(to + length - LANES, choose(beyond, right, load(u + length - LANES)));
     }
-    return drift;
 }
 
-static void midpoints(const th_sheet *sheet) {
+/* A Δu at the faces from j on. */
+INLINE void find_drift(const th_sheet *sheet, const double *A, size_t k, ptrdiff_t j, vec drift[]) {
+    vec jump[TAHO_MAX_COMPONENTS];
+    FEW for (size_t d = 0; d < k; d++) {
+        const double *u = sheet->row[TH_U] + d * sheet->stride[TH_U] + j;
+        jump[d] = load(u + sheet->shift) - load(u);
+    }
+    FEW for (size_t c = 0; c < k; c++) {
+        drift[c] = splat(A[c * k]) * jump[0];
+        FEW for (size_t d = 1; d < k; d++) drift[c] = madd(splat(A[c * k + d]), jump[d], drift[c]);
+    }
+}
+
+/* Moves the inputs of the two calls from ū to ū ± ε A Δu. */
+INLINE void straddle(const th_sheet *sheet, size_t k) {
     const th_stencil *stencil = sheet->stencil;
-    const ptrdiff_t length = (ptrdiff_t)sheet->length;
+    const vec epsilon = splat(stencil->calls[1].epsilon);
+    double *above = scratch(sheet, stencil->calls[1].from);
+    double *below = scratch(sheet, stencil->calls[2].from);
+    for (ptrdiff_t j = -LANES; j < (ptrdiff_t)sheet->length; j += LANES) {
+        vec drift[TAHO_MAX_COMPONENTS];
+        find_drift(sheet, stencil->A, k, j, drift);
+        FEW for (size_t c = 0; c < k; c++) {
+            const ptrdiff_t at = (ptrdiff_t)(c * sheet->stride[TH_SCRATCH]) + j;
+            const vec mean = load(above + at);
+            store(above + at, madd(epsilon, drift[c], mean));
+            store(below + at, madd(-epsilon, drift[c], mean));
+        }
+    }
+}
+
+static void midpoints(const th_sheet *given) {
+    const th_sheet sheet = *given;
+    const th_stencil *stencil = sheet.stencil;
+    const size_t k = stencil->k;
+    for (size_t c = 0; c < k; c++) {
+        const double *u = sheet.row[TH_U] + c * sheet.stride[TH_U];
+        double *to = scratch(&sheet, stencil->calls[1].from + c);
+        FEW for (ptrdiff_t j = -LANES; j < (ptrdiff_t)sheet.length; j += LANES)
+            store(to + j, splat(0.5) * (load(u + j) + load(u + sheet.shift + j)));
+    }
+    if (stencil->call_count > 2 && k == 2)
+        straddle(&sheet, 2);
+    else if (stencil->call_count > 2 && k == 3)
+        straddle(&sheet, 3);
+    else if (stencil->call_count > 2)
+        straddle(&sheet, k);
     for (size_t n = 1; n < stencil->call_count; n++)
-        for (size_t c = 0; c < stencil->k; c++) {
-            const double epsilon = stencil->calls[n].epsilon;
-            const double *u = sheet->row[TH_U] + c * sheet->stride[TH_U];
-            const double *ahead = u + sheet->shift;
-            double *to = scratch(sheet, stencil->calls[n].from + c);
-            for (ptrdiff_t j = -LANES; j < length; j += LANES)
-                store(to + j, splat(0.5) * (load(u + j) + load(ahead + j)));
-            for (ptrdiff_t j = -LANES; epsilon != 0 && j < length; j += LANES)
-                store(to + j, madd(splat(epsilon), drift_at(sheet, c, j), load(to + j)));
-            store(to + length, load(to + length - LANES)); /* the callbacks see one vector more */
+        for (size_t c = 0; c < k; c++) { /* the callbacks see one vector more */
+            double *end = scratch(&sheet, stencil->calls[n].from + c) + sheet.length;
+            store(end, load(end - LANES));
         }
 }
 
-/* Where the calls on faces left their outputs. */
-typedef struct {
-    const double *first, *second; /* the Jacobian and NULL, or φ above and below */
-    size_t stride;
-    double scale; /* 1/(2ε) */
-} face_calls;
-
-INLINE face_calls find_face_calls(const th_sheet *sheet) {
-    const th_call *calls = sheet->stencil->calls;
-    const bool differenced = sheet->stencil->call_count > 2;
-    return (face_calls){scratch(sheet, calls[1].to),
-                        differenced ? scratch(sheet, calls[2].to) : NULL, sheet->stride[TH_SCRATCH],
-                        differenced ? 0.5 / calls[1].epsilon : 0};
-}
-
-/* ψ of the feature p, from its slope at rest. */
-INLINE vec psi_at(const face_calls *calls, size_t k, size_t p, const double *rest_slope,
-                  const vec drift[], ptrdiff_t j) {
-    vec psi = splat(0);
-    if (calls->second)
-        psi = splat(calls->scale) * (load(calls->second + p * calls->stride + j) -
-                                     load(calls->first + p * calls->stride + j));
-    for (size_t d = 0; d < k; d++) {
-        vec slope = splat(rest_slope[d]);
-        if (!calls->second)
-            slope -= load(calls->first + (p * k + d) * calls->stride + j);
-        psi = madd(slope, drift[d], psi);
-    }
-    return psi;
-}
-
-static void evaluate_psi(const th_sheet *sheet) {
+/* From the Jacobian, or from φ above and below. */
+INLINE void find_psi(const th_sheet *sheet, size_t k, size_t features, bool differenced) {
     const th_stencil *stencil = sheet->stencil;
-    const size_t k = stencil->k;
-    const face_calls calls = find_face_calls(sheet);
+    const size_t stride = sheet->stride[TH_SCRATCH];
+    const double *first = scratch(sheet, stencil->calls[1].to);
+    const double *second = scratch(sheet, stencil->calls[2].to);
+    const vec scale = splat(differenced ? 0.5 / stencil->calls[1].epsilon : 0);
+    double *to = scratch(sheet, stencil->psi_row);
     for (ptrdiff_t j = -LANES; j < (ptrdiff_t)sheet->length; j += LANES) {
         vec drift[TAHO_MAX_COMPONENTS];
-        for (size_t c = 0; c < k; c++)
-            drift[c] = drift_at(sheet, c, j);
-        for (size_t p = 0; p < stencil->space.features; p++)
-            store(scratch(sheet, stencil->psi_row + p) + j,
-                  psi_at(&calls, k, p, stencil->rest_slope + p * k, drift, j));
+        find_drift(sheet, stencil->A, k, j, drift);
+        FEW for (size_t p = 0; p < features; p++) {
+            vec psi = splat(0);
+            if (differenced)
+                psi = scale * (load(second + p * stride + j) - load(first + p * stride + j));
+            FEW for (size_t d = 0; d < k; d++) {
+                vec slope = splat(stencil->rest_slope[p * k + d]);
+                if (!differenced)
+                    slope -= load(first + (p * k + d) * stride + j);
+                psi = madd(slope, drift[d], psi);
+            }
+            store(to + p * stride + j, psi);
+        }
     }
+}
+
+static void evaluate_psi(const th_sheet *given) {
+    const th_sheet sheet = *given;
+    const size_t k = sheet.stencil->k;
+    const size_t features = sheet.stencil->space.features;
+    const bool differenced = sheet.stencil->call_count > 2;
+    if (features == 2)
+        find_psi(&sheet, 2, 2, differenced);
+    else if (features == 3)
+        find_psi(&sheet, 3, 3, differenced);
+    else
+        find_psi(&sheet, k, features, differenced);
 }
 
 #endif

@@ -1,57 +1,42 @@
-/* The arithmetic of the fused kernel: one load and one store for each row, and no other.
- *
- * Each cell is divided once into the parts that stay, go left and go right, which are then carried
- * in registers. A `variant` is always a constant, so the compiler writes one loop for each. */
+/* Dividing a cell of one component, and the coefficients that it takes, piece by piece. */
 #ifndef TH_VECTOR_FUSED_H
 #define TH_VECTOR_FUSED_H
 
-#include "kernel/vector_faces.h"
+#include "kernel/vector_cell.h"
 #include "kernel/vector_pieces.h"
 
+/* A part is a f + Φ(u), where Φ has the terms 1, u, and u² or a callback's outputs. */
 typedef struct {
-    int k, m;
-    th_shape shape;
-    th_kind kind;
-    bool tile;
-} variant;
-
-typedef vec tuple[TH_FUSED_K];
+    vec a, phi[4];
+} part;
 
 /* For a piecewise Φ, each lane has the coefficients of the piece that it was last in, which reaches
  * from `low` to `high`. Neighbouring cells are seldom in different pieces. */
 typedef struct {
-    vec a[TH_FUSED_PARTS][TH_FUSED_K * TH_FUSED_K];
-    vec phi[TH_FUSED_PARTS][TH_FUSED_K][TH_FUSED_COLUMNS]; /* by 1, u and the features */
-    volatile vec (*higher)[TH_FUSED_PARTS];                /* of any polynomial, by the power */
+    part parts[TH_FUSED_PARTS];
+    volatile vec (*higher)[TH_FUSED_PARTS]; /* of any polynomial, by the power */
+    const double *table;                    /* the component's, as in th_fused */
     size_t terms;
-    const th_fused *fused;
     vec low, high;
-    vec flux[TH_FUSED_M][2];
-    bool has_faces;
-    face_calls calls;
-    double A[TH_FUSED_K * TH_FUSED_K], rest_slope[TH_FUSED_K * TH_FUSED_K];
-    double face[TH_FUSED_K];
+    lax_wendroff weights;
 } constants;
 
-/* When factored, `left` and `right` are both f_i after the collision. The last `stay` is u. */
-typedef struct {
-    tuple stay[TH_FUSED_M], left[TH_FUSED_M], right[TH_FUSED_M];
-} parts;
+/* Does something with each part t = 3i + l + 1 that the variant has. The last velocity has i = 2.
+ */
+#define WITH_PART(n, action)                                                                       \
+    if (th_shape_has(v.shape, 3, (n) / 3, (n) % 3 - 1) && ((n) / 3 != 1 || v.m == 3)) {            \
+        const int t = n;                                                                           \
+        action;                                                                                    \
+    }
+#define FOR_PARTS(action)                                                                          \
+    do {                                                                                           \
+        WITH_PART(0, action)                                                                       \
+        WITH_PART(1, action) WITH_PART(2, action) WITH_PART(3, action) WITH_PART(4, action)        \
+            WITH_PART(5, action) WITH_PART(6, action) WITH_PART(8, action)                         \
+    } while (0)
 
-/* What crosses a face. The last `rightward` is G; when factored, the others are net fluxes too. */
-typedef struct {
-    tuple rightward[TH_FUSED_M], leftward[TH_FUSED_M];
-    tuple source; /* of f_0 on either side: the face term */
-} crossing;
-
-#define FOR_COMPONENTS(c) FOR_BELOW (c, v.k, TH_FUSED_K)
-#define FOR_VELOCITIES(i) FOR_BELOW (i, v.m, TH_FUSED_M)
-#define FOR_PARTS(t)                                                                               \
-    FOR_BELOW (t, 3 * v.m, TH_FUSED_PARTS)                                                         \
-        if (th_shape_has(v.shape, v.m, (t) / 3, (t) % 3 - 1))
-
-INLINE bool is_factored(variant v) {
-    return v.shape >= TH_FACTORED;
+INLINE bool has_pieces(variant v) {
+    return v.kind == TH_POLYNOMIAL || (v.kind == TH_QUADRATIC && v.m == 3);
 }
 
 /* Where the coefficients almost fit in the registers, compilers spill what the loop carries. So
@@ -60,170 +45,147 @@ INLINE bool is_crowded(variant v) {
     return v.kind == TH_QUADRATIC && v.m == 3 && REGISTERS == 32 && !is_factored(v);
 }
 
-/* Whether the coefficients of this power of u are in `higher`. */
-INLINE bool in_memory(variant v, int power) {
-    return v.kind == TH_POLYNOMIAL || (is_crowded(v) && power >= 2);
+/* A part's a, followed by the terms of its Φ. */
+INLINE const double *table_row(variant v, const constants *K, size_t piece, int t) {
+    const size_t terms = v.kind == TH_POLYNOMIAL ? K->terms : th_kind_terms(v.kind, v.m);
+    return K->table + (piece * TH_FUSED_PARTS + (size_t)t) * (1 + terms);
 }
 
-INLINE vec coefficient(variant v, const constants *K, int t, int c, int n) {
-    return in_memory(v, n) ? K->higher[n][t] : K->phi[t][c][n];
+/* The pieces' coefficients come later, when a lane needs them. */
+INLINE part read_part(variant v, const double *row) {
+    part p = {.a = splat(row[0])};
+    if (has_pieces(v))
+        return p;
+    p.phi[0] = splat(row[1]);
+    p.phi[1] = splat(row[2]);
+    if (v.kind != TH_LINEAR)
+        p.phi[2] = splat(row[3]);
+    if (v.kind == TH_GIVEN && v.m == 3)
+        p.phi[3] = splat(row[4]);
+    return p;
 }
 
-INLINE bool moves(variant v, int i) {
-    return v.shape != TH_RESTING || i != 1;
+INLINE void set_constants(variant v, const th_fused *fused, size_t c, constants *K) {
+    K->terms = fused->terms;
+    K->table = fused->table + c * TH_FUSED_PARTS * (1 + fused->terms);
+    K->low = K->high = splat(HUGE_VAL);
+    K->weights = read_weights(fused);
+    FOR_PARTS (K->parts[t] = read_part(v, table_row(v, K, 0, t)))
+        ;
+    for (size_t n = 0; (v.kind == TH_POLYNOMIAL || is_crowded(v)) && n < K->terms; n++)
+        FOR_PARTS (K->higher[n][t] = splat(0))
+            ;
 }
 
-INLINE bool may_have_faces(variant v) {
-    return v.k > 1 && v.kind == TH_GIVEN && !is_factored(v);
+INLINE void take_quadratic(variant v, const double *row, mask lanes, part *p,
+                           volatile vec *square) {
+    p->phi[0] = choose(lanes, splat(row[1]), p->phi[0]);
+    p->phi[1] = choose(lanes, splat(row[2]), p->phi[1]);
+    if (is_crowded(v))
+        *square = choose(lanes, splat(row[3]), *square);
+    else
+        p->phi[2] = choose(lanes, splat(row[3]), p->phi[2]);
 }
 
-INLINE double *row_at(variant v, const th_sheet *sheet, th_place place, int i, int c, ptrdiff_t j) {
-    return sheet->row[place] + (size_t)(i * v.k + c) * sheet->stride[TH_IN] + j;
-}
-
-/* The coefficient of u in Horner's rule for each Φ_t, for k = 1. */
-INLINE void find_slopes(variant v, const constants *K, vec u, vec slope[]) {
+/* Gives the chosen lanes the coefficients of a piece. */
+INLINE void take_piece(variant v, const th_space *space, size_t piece, mask lanes, constants *K) {
     if (v.kind == TH_QUADRATIC)
-        FOR_PARTS (t)
-            slope[t] = madd(coefficient(v, K, t, 0, 2), u, coefficient(v, K, t, 0, 1));
+        FOR_PARTS (
+            take_quadratic(v, table_row(v, K, piece, t), lanes, &K->parts[t], &K->higher[2][t]))
+            ;
+    for (size_t n = 0; v.kind == TH_POLYNOMIAL && n < K->terms; n++)
+        FOR_PARTS (K->higher[n][t] =
+                       choose(lanes, splat(table_row(v, K, piece, t)[1 + n]), K->higher[n][t]))
+            ;
+    K->low = choose(lanes, piece_start(space, piece), K->low);
+    K->high = choose(lanes, piece_start(space, piece + 1), K->high);
+}
+
+/* Whether two vectors of u are all in the pieces that their lanes hold. */
+INLINE bool stay_in_pieces(variant v, const constants *K, vec u, vec more) {
+    return !has_pieces(v) || !any_outside(u, more, K->low, K->high);
+}
+
+INLINE void follow_pieces(variant v, const th_space *space, vec u, constants *K) {
+    if (stay_in_pieces(v, K, u, u))
+        return;
+    const mask strayed = (mask)(u < K->low) | (mask)(u >= K->high);
+    for (size_t piece = 0; piece < space->pieces; piece++) {
+        const mask lanes = strayed & in_piece(space, piece, u);
+        if (any(lanes))
+            take_piece(v, space, piece, lanes, K);
+    }
+}
+
+/* What the parts of a cell are made from, besides its f_i. */
+typedef struct {
+    vec u, given[2];
+    vec slope[TH_FUSED_PARTS]; /* for any polynomial, the coefficient of u in Horner's rule */
+} ingredients;
+
+INLINE void find_slopes(variant v, const constants *K, ingredients *in) {
     if (v.kind != TH_POLYNOMIAL)
         return;
-    FOR_PARTS (t)
-        slope[t] = K->higher[K->terms - 1][t];
+    FOR_PARTS (in->slope[t] = K->higher[K->terms - 1][t])
+        ;
     for (size_t power = K->terms - 2; power > 0; power--)
-        FOR_PARTS (t)
-            slope[t] = madd(slope[t], u, K->higher[power][t]);
+        FOR_PARTS (in->slope[t] = madd(in->slope[t], in->u, K->higher[power][t]))
+            ;
 }
 
-/* Component c of a[t] f + Φ_t(u). A lone part takes f first, for a shorter chain. */
-INLINE vec part_of(variant v, const constants *K, int t, int c, const vec f[], const vec u[],
-                   const vec given[], vec slope) {
-    const bool curved = v.kind == TH_QUADRATIC || v.kind == TH_POLYNOMIAL;
-    const bool mixes = !th_fused_is_diagonal(v.k, v.kind, t);
-    vec sum = coefficient(v, K, t, c, 0);
-    FOR_COMPONENTS (d)
-        if (is_factored(v) && d == c)
-            sum = madd(K->a[t][c * v.k + d], f[d], sum);
-    FOR_COMPONENTS (d)
-        if (mixes || d == c)
-            sum = madd(curved ? slope : K->phi[t][c][1 + d], u[d], sum);
-    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * (v.m - 1) : 0, 2)
-        if (mixes || p == c)
-            sum = madd(K->phi[t][c][1 + v.k + p], given[p], sum);
-    FOR_COMPONENTS (d)
-        if (!is_factored(v) && (mixes || d == c))
-            sum = madd(is_crowded(v) ? splat(K->fused->a[t][0]) : K->a[t][c * v.k + d], f[d], sum);
-    return sum;
+/* a f + Φ(u). A lone part takes f first, for a shorter chain. */
+INLINE vec part_of(variant v, const constants *K, int t, vec f, const ingredients *in) {
+    const part *p = &K->parts[t];
+    vec sum = v.kind == TH_POLYNOMIAL ? K->higher[0][t] : p->phi[0];
+    vec slope = v.kind == TH_POLYNOMIAL ? in->slope[t] : p->phi[1];
+    if (v.kind == TH_QUADRATIC)
+        slope = madd(is_crowded(v) ? K->higher[2][t] : p->phi[2], in->u, slope);
+    if (is_factored(v))
+        sum = madd(p->a, f, sum);
+    sum = madd(slope, in->u, sum);
+    if (v.kind == TH_GIVEN)
+        sum = madd(p->phi[2], in->given[0], sum);
+    if (v.kind == TH_GIVEN && v.m == 3)
+        sum = madd(p->phi[3], in->given[1], sum);
+    if (is_factored(v))
+        return sum;
+    return madd(is_crowded(v) ? splat(*table_row(v, K, 0, t)) : p->a, f, sum);
 }
 
-INLINE void divide(variant v, const constants *K, const th_sheet *sheet, ptrdiff_t j, parts *cell) {
-    const int last = v.m - 1;
-    tuple f[TH_FUSED_M] = {0};
-    tuple part[TH_FUSED_PARTS] = {0};
-    vec slope[TH_FUSED_PARTS] = {0};
-    vec given[2] = {0};
-    tuple u = {0};
-    FOR_COMPONENTS (c) {
-        FOR_VELOCITIES (i)
-            f[i][c] = load_once(row_at(v, sheet, TH_IN, i, c, j));
-        u[c] = f[last][c];
-        f[last][c] = v.m == 3 ? f[0][c] + f[1][c] : f[0][c];
+INLINE values collide(variant v, const constants *K, values y, const ingredients *in) {
+    y.first = part_of(v, K, 1, y.first, in);
+    if (v.m == 3)
+        y.middle = part_of(v, K, 4, y.middle, in);
+    return y;
+}
+
+/* The first and last velocities each move one way. The last one's f is u less the others. */
+INLINE parts divide(variant v, const constants *K, values y, vec given0, vec given1) {
+    ingredients in = {.u = y.u, .given = {given0, given1}};
+    find_slopes(v, K, &in);
+    if (is_factored(v))
+        return collided_parts(v, collide(v, K, y, &in));
+    parts cell = {.first.stay = part_of(v, K, 1, y.first, &in), .u = y.u};
+    if (v.shape == TH_ASCENDING) {
+        cell.first.left = part_of(v, K, 2, y.first, &in);
+        cell.last.right = part_of(v, K, 6, others(v, y), &in);
+    } else {
+        cell.first.right = part_of(v, K, 0, y.first, &in);
+        cell.last.left = part_of(v, K, 8, others(v, y), &in);
     }
-    FOR_BELOW (p, v.kind == TH_GIVEN ? v.k * last : 0, 2) /* they follow the callback's input */
-        given[p] = load_once(scratch(sheet, (size_t)v.k + (size_t)p) + j);
-    find_slopes(v, K, u[0], slope);
-    FOR_PARTS (t)
-        FOR_COMPONENTS (c)
-            part[t][c] = part_of(v, K, t, c, f[t / 3], u, given, slope[t]);
-
-    FOR_COMPONENTS (c) {
-        if (!is_factored(v) && th_fused_is_diagonal(v.k, v.kind, 1))
-            part[1][c] -= part[v.shape == TH_ASCENDING ? 2 : 0][c];
-        if (is_factored(v))
-            part[3 * last + 1][c] = v.m == 3 ? u[c] - part[1][c] - part[4][c] : u[c] - part[1][c];
-        FOR_VELOCITIES (i) {
-            const int own = 3 * i + 1;
-            cell->stay[i][c] = i == last ? u[c] : part[own][c];
-            cell->right[i][c] = part[is_factored(v) ? own : own - 1][c];
-            cell->left[i][c] = part[is_factored(v) ? own : own + 1][c];
-        }
-    }
+    if (v.m == 3)
+        cell.middle = (division){part_of(v, K, 4, y.middle, &in), part_of(v, K, 5, y.middle, &in),
+                                 part_of(v, K, 3, y.middle, &in)};
+    return cell;
 }
 
-/* The sum over the velocities that have the part l. They are the first ones or the last ones. */
-INLINE vec total(variant v, const tuple part[], int c, int l) {
-    const int first = th_shape_has(v.shape, v.m, 0, l) ? 0 : 1;
-    return v.m == 3 ? part[first][c] + part[first + 1][c] : part[first][c];
-}
-
-INLINE void net_fluxes(variant v, const constants *K, int c, crossing *face) {
-    const int last = v.m - 1;
-    tuple *H = face->rightward;
-    FOR_BELOW (i, last, TH_FUSED_M)
-        if (moves(v, i))
-            H[i][c] = madd(K->flux[i][1], face->leftward[i][c], K->flux[i][0] * H[i][c]);
-    const vec others = v.m == 3 && moves(v, 1) ? H[0][c] + H[1][c] : H[0][c];
-    H[last][c] =
-        madd(K->flux[last][1], face->leftward[last][c], madd(K->flux[last][0], H[last][c], others));
-}
-
-/* For k = m = 2. */
-INLINE void face_source(variant v, const constants *K, const vec u[], const vec u_ahead[],
-                        ptrdiff_t j, vec source[]) {
-    tuple jump = {0};
-    tuple drift = {0};
-    FOR_COMPONENTS (c)
-        jump[c] = next(v.tile, u[c], u_ahead[c]) - u[c];
-    FOR_COMPONENTS (c) {
-        const double *A = K->A + (ptrdiff_t)2 * c;
-        drift[c] = madd(splat(A[1]), jump[1], splat(A[0]) * jump[0]);
-    }
-    FOR_COMPONENTS (p)
-        source[p] = splat(K->face[p]) *
-                    psi_at(&K->calls, 2, (size_t)p, K->rest_slope + (ptrdiff_t)2 * p, drift, j);
-}
-
-/* The face after the cells at j. */
-INLINE void cross(variant v, const constants *K, ptrdiff_t j, const parts *here, const parts *ahead,
-                  crossing *face) {
-    const crossing *known = face;
-    FOR_COMPONENTS (c) {
-        FOR_VELOCITIES (i) {
-            face->leftward[i][c] = next(v.tile, here->left[i][c], ahead->left[i][c]);
-            face->rightward[i][c] = here->right[i][c];
-        }
-        if (is_factored(v))
-            net_fluxes(v, K, c, face);
-        else
-            face->rightward[v.m - 1][c] =
-                total(v, here->right, c, -1) - total(v, known->leftward, c, 1);
-        face->source[c] = splat(0);
-    }
-    if (may_have_faces(v) && K->has_faces && j >= -LANES)
-        face_source(v, K, here->stay[1], ahead->stay[1], j, face->source);
-}
-
-/* Returns the flaws of the new values. */
-INLINE mask update(variant v, const th_sheet *sheet, ptrdiff_t j, const parts *cell,
-                   const crossing *behind, const crossing *ahead) {
-    vec sum = {0};
-    FOR_VELOCITIES (i)
-        FOR_COMPONENTS (c) {
-            const bool is_u = i == v.m - 1;
-            const vec arriving = previous(v.tile, behind->rightward[i][c], ahead->rightward[i][c]);
-            vec y = cell->stay[i][c];
-            if (is_u || (is_factored(v) && moves(v, i)))
-                y += arriving - ahead->rightward[i][c];
-            if (!is_u && th_shape_has(v.shape, v.m, i, -1))
-                y += arriving;
-            if (!is_u && th_shape_has(v.shape, v.m, i, 1))
-                y += ahead->leftward[i][c];
-            if (!is_u && may_have_faces(v))
-                y += previous(v.tile, behind->source[c], ahead->source[c]) + ahead->source[c];
-            store(row_at(v, sheet, v.tile ? TH_IN : TH_OUT, i, c, j), y);
-            sum = i + c == 0 ? y : sum + y;
-        }
-    return flaws(sum);
+/* Goes a share of the way to what the collision would give. */
+INLINE values collide_partly(variant v, const constants *K, values y, vec share) {
+    ingredients in = {.u = y.u};
+    find_slopes(v, K, &in);
+    const values whole = collide(v, K, y, &in);
+    return (values){madd(share, whole.first - y.first, y.first),
+                    madd(share, whole.middle - y.middle, y.middle), y.u};
 }
 
 #endif

@@ -60,6 +60,7 @@ static taho_status lower(const th_family *family, th_rule *rule, double *work) {
         formula.face = extra;
         formula.rest_slope = rest_slope;
         formula.A = model->A;
+        formula.speed = model->speed;
     }
     rule->stencil = th_stencil_create(&formula);
     return rule->stencil ? TAHO_OK : TAHO_ERROR_MEMORY;

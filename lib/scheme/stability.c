@@ -40,6 +40,7 @@ taho_status taho_scheme_von_neumann(const taho_scheme *scheme, const double *u, 
                                     double *radius, double *theta) {
     TH_NEED(scheme);
     TH_NEED(stable);
+    TH_TRY(th_check_three_point(scheme, __func__));
     TH_TRY(th_read_equilibrium(scheme->model, &u));
     th_linearised *linear = NULL;
     TH_TRY(th_linearise(&linear, scheme->family, u));
@@ -57,6 +58,7 @@ taho_status taho_scheme_von_neumann(const taho_scheme *scheme, const double *u, 
 taho_status taho_scheme_amplification(const taho_scheme *scheme, const double *u, double theta,
                                       double *real, double *imaginary, size_t count) {
     TH_NEED(scheme);
+    TH_TRY(th_check_three_point(scheme, __func__));
     const size_t n = scheme->model->m * scheme->model->k;
     TH_TRY(th_read_equilibrium(scheme->model, &u));
     TH_TRY(th_check_finite("theta", theta));
