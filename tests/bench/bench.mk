@@ -15,19 +15,35 @@ $(BUILD)/tests/bench/arkode.o: tests/bench/arkode.c
 	@mkdir -p $(@D)
 	$(if $(HAS_SUNDIALS),$(COMPILE) -Itests -c $< -o $@,$(CC) -c -x c /dev/null -o $@)
 
-# A baseline that the compiler left scalar would flatter us, so that is an error.
+# $(call compile_plain,FLAGS). A baseline left scalar would flatter us, so that is an error.
+define compile_plain
+@mkdir -p $(@D)
+$(SAY) CC $<
+$(COMPILE) -Itests $(1) $(VECTOR_REPORT) -c $< -o $@ 2> $@.log || { cat $@.log; exit 1; }
+@for line in $$(grep -n '/\* vectorised \*/' $< | cut -d: -f1); do \
+    grep -Eq "^$<:$$line:.*(loop vectorized|vectorized loop)" $@.log || \
+        { echo "$<:$$line: this plain loop did not vectorise"; exit 1; }; \
+done
+endef
+
 $(BUILD)/tests/bench/plain_%.o: tests/bench/plain_%.c $(SETTINGS)
-	@mkdir -p $(@D)
-	$(SAY) CC $<
-	$(COMPILE) -Itests $(NATIVE) $(VECTOR_REPORT) -c $< -o $@ 2> $@.log || { cat $@.log; exit 1; }
-	@for line in $$(grep -n '/\* vectorised \*/' $< | cut -d: -f1); do \
-	    grep -Eq "^$<:$$line:.*(loop vectorized|vectorized loop)" $@.log || \
-	        { echo "$<:$$line: this plain loop did not vectorise"; exit 1; }; \
-	done
+	$(call compile_plain,$(NATIVE))
+
+$(BUILD)/tests/bench/avx2_%.o: tests/bench/plain_%.c $(SETTINGS)
+	$(call compile_plain,-O3 -march=haswell -ffp-contract=fast)
 
 $(BUILD)/tests/bench/bench: $(BENCH_OBJECTS) $(BENCHMARKS) $(BUILD)/libtaho.a
 	$(SAY) LD $@
 	$(LINK) $(WRAP_CALLOC) $^ $(BENCH_LIBS) $(LIBS) -o $@
+
+$(BUILD)/tests/bench/bench-avx2: $(subst /bench/plain_,/bench/avx2_,$(BENCH_OBJECTS)) $(BENCHMARKS) \
+                                 $(BUILD)/libtaho.a
+	$(SAY) LD $@
+	$(LINK) $(WRAP_CALLOC) $^ $(BENCH_LIBS) $(LIBS) -o $@
+
+.PHONY: bench-avx2
+bench-avx2: $(BUILD)/tests/bench/bench-avx2 ## Measure the kernel with it and the plain loops held to AVX2
+	@$< $(or $(SECTIONS),cache small models calls)
 
 .PHONY: bench bench-build
 bench-build: $(BUILD)/tests/bench/bench ## Build the benchmark without running it

@@ -88,7 +88,7 @@ static void compare_boundary(const char *name, taho_boundary kind) {
 }
 
 void section_hazards(void) {
-    print_heading("2x2, TAHO, 9,000 cells, with", "without", "ns/cell");
+    print_heading("2×2, TAHO, 9,000 cells, with", "without", "ns/cell");
     compare_tails();
     compare_boundary("the rest state at both ends", TAHO_BOUNDARY_REST);
     compare_boundary("outflow", TAHO_BOUNDARY_OUTFLOW);

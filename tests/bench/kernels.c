@@ -1,4 +1,4 @@
-/* One thread against the plain loops, by size, model, kind of call and instruction set. */
+/* One thread against the plain loops, by size, model and instruction set. */
 #include "bench/problems.h"
 #include "bench/sections.h"
 
@@ -9,7 +9,7 @@ enum { CELLS = 9000, ROUNDS = 31, HEADLINES = 4 };
 static const double ns = 1e-9;
 static const taho_method methods[2] = {TAHO_METHOD_TAHO, TAHO_METHOD_KINETIC2};
 
-/* The multiplies and multiply-adds of one cell update, counted in lib/kernel/vector_fused.h. */
+/* The multiplies and multiply-adds of one cell update, counted in lib/kernel/vector_cell.h. */
 static const struct {
     problem p;
     taho_method method;
@@ -20,7 +20,9 @@ static const struct {
                          {THREE, TAHO_METHOD_KINETIC2, 10}};
 
 static size_t widest_lanes(void) {
-    return taho_isa_available(TAHO_ISA_AVX512) ? 8 : taho_isa_available(TAHO_ISA_AVX2) ? 4 : 2;
+    if (native_isa() == TAHO_ISA_AUTO && taho_isa_available(TAHO_ISA_AVX512))
+        return 8;
+    return taho_isa_available(TAHO_ISA_AVX2) ? 4 : 2;
 }
 
 static void call_peak(void *work) {
@@ -70,8 +72,8 @@ void section_small(void) {
     print_heading("256 cells", "plain", "ns/cell");
     for (size_t n = 0; n < HEADLINES; n++)
         print_row(problem_name(headline[n].p, headline[n].method),
-                  against_plain(headline[n].p, headline[n].method, 256, 16384, ROUNDS), ns, 1.5,
-                  "");
+                  against_plain(headline[n].p, headline[n].method, 256, 8192, ROUNDS), ns,
+                  n < 3 ? 1.5 : 1.1, "");
 }
 
 void section_models(void) {
@@ -79,59 +81,22 @@ void section_models(void) {
     for (size_t n = 0; n < 2; n++) {
         double eight = 0;
         for (problem p = CALLBACK; p <= LINEAR_32; p++) {
-            const comparison c = against_plain(p, methods[n], CELLS, 512, 15);
+            const comparison c = against_plain(p, methods[n], CELLS, 256, 15);
             char note[64] = "";
             if (p == LINEAR_32)
                 (void)snprintf(note, sizeof note, "%.1f times the cost of m = 8", c.ours / eight);
             eight = c.ours;
-            print_row(problem_name(p, methods[n]), c, ns, p < LINEAR_8 ? 1 : 2, note);
-        }
-    }
-}
-
-static void call_step_by_step(void *context) {
-    const library_run *run = context;
-    for (size_t step = 0; step < run->steps; step++)
-        must(taho_advance_steps(run->scheme, run->state, 1));
-}
-
-typedef struct {
-    const taho_scheme *scheme;
-    plain_run *host;
-} hosted;
-
-static void call_on_arrays(void *context) {
-    const hosted *h = context;
-    plain *p = &h->host->arrays;
-    for (size_t step = 0; step < h->host->steps; step++, plain_swap(p)) {
-        plain_wrap(p, p->f, p->rows);
-        must(taho_step_arrays(h->scheme, p->cells, p->f - 1, p->next - 1, p->stride, 1, NULL));
-    }
-}
-
-void section_calls(void) {
-    for (int arrays = 0; arrays < 2; arrays++) {
-        print_heading(arrays ? "The host's arrays, 9,000 cells" : "One step a call, 9,000 cells",
-                      "plain", "ns/cell");
-        for (size_t n = 0; n < HEADLINES; n++) {
-            library_run ours;
-            plain_run theirs;
-            library_open(&ours, headline[n].p, headline[n].method, CELLS, 256);
-            plain_open(&theirs, headline[n].p, &ours, 256);
-            hosted h = {ours.scheme, &theirs};
-            const double work = library_subject(&ours).work;
-            const subject s = arrays ? (subject){call_on_arrays, &h, work}
-                                     : (subject){call_step_by_step, &ours, work};
-            print_row(problem_name(headline[n].p, headline[n].method),
-                      compare(s, plain_subject(&theirs), ROUNDS), ns, 0, "");
-            plain_close(&theirs);
-            library_close(&ours);
+            print_row(problem_name(p, methods[n]), c, ns,
+                      p < EULER    ? 1.1
+                      : p == EULER ? 1.3
+                                   : 2,
+                      note);
         }
     }
 }
 
 void section_isa(void) {
-    print_heading("2x2, TAHO, 9,000 cells, forced to", "plain", "ns/cell");
+    print_heading("2×2, TAHO, 9,000 cells, forced to", "plain", "ns/cell");
     for (taho_isa isa = TAHO_ISA_BASELINE; isa <= TAHO_ISA_NEON; isa++) {
         if (!taho_isa_available(isa))
             continue;

@@ -54,15 +54,25 @@ double median_time(subject s, size_t rounds) {
     return median(times, rounds);
 }
 
+/* Pads to a width in characters, which printf would count in bytes. */
+static void print_name(const char *name) {
+    int width = 44;
+    for (const char *c = name; *c; c++)
+        width += (*c & 0xc0) == 0x80; /* it continues a character of UTF-8 */
+    printf("| %-*s |", width, name);
+}
+
 void print_heading(const char *title, const char *baseline, const char *unit) {
-    printf("\n%-42s %9s %9s %7s %7s\n%-42s %9s %9s\n", title, "libtaho", baseline, "ratio",
-           "target", "", unit, unit);
+    printf("\n");
+    print_name(title);
+    printf(" libtaho, %s | %s, %s | ratio |\n|---|---|---|---|\n", unit, baseline, unit);
 }
 
 void print_row(const char *name, comparison c, double unit, double target, const char *note) {
-    printf("  %-40s %9.3f %9.3f %7.2f", name, c.ours / unit, c.baseline / unit, c.ratio);
-    if (target > 0)
-        printf(" %7.2f %-6s", target, c.ratio >= target ? "met" : "MISSED");
+    print_name(name);
+    printf(" %9.3f | %9.3f | %6.2f |", c.ours / unit, c.baseline / unit, c.ratio);
+    if (c.ratio < target)
+        printf(" BELOW %.2f", target);
     printf("%s%s\n", *note ? " " : "", note);
     (void)fflush(stdout);
 }

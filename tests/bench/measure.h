@@ -23,9 +23,10 @@ double seconds(void);
 comparison compare(subject ours, subject baseline, size_t rounds);
 double median_time(subject s, size_t rounds);
 
+/* Tables are printed in Markdown, as docs/performance.md has them. */
 void print_heading(const char *title, const char *baseline, const char *unit);
 
-/* A target of 0 is none. `note` may be empty. */
+/* A ratio below the target is marked after the row; 0 is no target. `note` may be empty. */
 void print_row(const char *name, comparison c, double unit, double target, const char *note);
 
 /* Ends the program with the library's message unless the status is TAHO_OK. */

@@ -34,23 +34,36 @@ static inline double rising(const taho_constants *K, equilibrium e) {
     return K->bend0 * below * below + K->bend1 * above * above;
 }
 
-static void taho_step(taho_constants K, ptrdiff_t n, const double *restrict f1,
+CELL void taho_cell(const taho_constants *K, ptrdiff_t d, const double *f1, const double *f2,
+                    const double *f3, double g[3]) {
+    const equilibrium l = maxwellians(K->half_over_lambda, f1[-d] + f2[-d] + f3[-d]);
+    const equilibrium c = maxwellians(K->half_over_lambda, *f1 + *f2 + *f3);
+    const equilibrium r = maxwellians(K->half_over_lambda, f1[d] + f2[d] + f3[d]);
+    g[0] = *f1 + K->nu * (f1[d] - *f1) +
+           K->h * (K->sum * (c.M[0] - *f1) + Gamma(K, 0, r) - Gamma(K, 0, c) -
+                   K->g[0] * (f1[d] - *f1));
+    g[1] = *f2 + K->h * (K->sum * (c.M[1] - *f2) + Gamma(K, 1, c) - Gamma(K, 1, l) -
+                         K->g[1] * (*f2 - f2[-d]) + rising(K, l) - 2 * rising(K, c) + rising(K, r));
+    g[2] = *f3 - K->nu * (*f3 - f3[-d]) +
+           K->h * (K->sum * (c.M[2] - *f3) + Gamma(K, 2, c) - Gamma(K, 2, l) -
+                   K->g[2] * (*f3 - f3[-d]));
+}
+
+static void taho_rows(taho_constants K, size_t n, const double *restrict f1,
                       const double *restrict f2, const double *restrict f3, double *restrict g1,
                       double *restrict g2, double *restrict g3) {
-    for (ptrdiff_t j = 0; j < n; j++) { /* vectorised */
-        const equilibrium l = maxwellians(K.half_over_lambda, f1[j - 1] + f2[j - 1] + f3[j - 1]);
-        const equilibrium c = maxwellians(K.half_over_lambda, f1[j] + f2[j] + f3[j]);
-        const equilibrium r = maxwellians(K.half_over_lambda, f1[j + 1] + f2[j + 1] + f3[j + 1]);
-        g1[j] = f1[j] + K.nu * (f1[j + 1] - f1[j]) +
-                K.h * (K.sum * (c.M[0] - f1[j]) + Gamma(&K, 0, r) - Gamma(&K, 0, c) -
-                       K.g[0] * (f1[j + 1] - f1[j]));
-        g2[j] = f2[j] + K.h * (K.sum * (c.M[1] - f2[j]) + Gamma(&K, 1, c) - Gamma(&K, 1, l) -
-                               K.g[1] * (f2[j] - f2[j - 1]) + rising(&K, l) - 2 * rising(&K, c) +
-                               rising(&K, r));
-        g3[j] = f3[j] - K.nu * (f3[j] - f3[j - 1]) +
-                K.h * (K.sum * (c.M[2] - f3[j]) + Gamma(&K, 2, c) - Gamma(&K, 2, l) -
-                       K.g[2] * (f3[j] - f3[j - 1]));
+    for (size_t j = 0; j < n; j++) { /* vectorised */
+        double g[3];
+        taho_cell(&K, 1, f1 + j, f2 + j, f3 + j, g);
+        g1[j] = g[0];
+        g2[j] = g[1];
+        g3[j] = g[2];
     }
+}
+
+static void taho_records(taho_constants K, size_t n, const double *restrict f, double *restrict g) {
+    for (size_t j = 0; j < n; j++) /* vectorised */
+        taho_cell(&K, 3, f + 3 * j, f + 3 * j + 1, f + 3 * j + 2, g + 3 * j);
 }
 
 void plain_taho_3x3(plain *p, size_t steps) {
@@ -76,8 +89,11 @@ void plain_taho_3x3(plain *p, size_t steps) {
     const size_t s = p->stride;
     for (size_t step = 0; step < steps; step++, plain_swap(p)) {
         plain_wrap(p, p->f, 3);
-        taho_step(K, (ptrdiff_t)p->cells, p->f, p->f + s, p->f + 2 * s, p->next, p->next + s,
-                  p->next + 2 * s);
+        if (p->has_records)
+            taho_records(K, p->cells, p->f, p->next);
+        else
+            taho_rows(K, p->cells, p->f, p->f + s, p->f + 2 * s, p->next, p->next + s,
+                      p->next + 2 * s);
     }
 }
 
@@ -104,5 +120,58 @@ void plain_kinetic2_3x3(plain *p, size_t steps) {
         plain_wrap(p, p->f, 3);
         kinetic2_step(lax_wendroff(-nu), lax_wendroff(nu), omega, half_over_lambda, p->cells, p->f,
                       p->f + s, p->f + 2 * s, p->next, p->next + s, p->next + 2 * s);
+    }
+}
+
+typedef struct {
+    double f1, f2, f3;
+} triple;
+
+static inline triple collided(double omega, double half_over_lambda, double f1, double f2,
+                              double f3) {
+    const equilibrium e = maxwellians(half_over_lambda, f1 + f2 + f3);
+    return (triple){f1 + omega * (e.M[0] - f1), f2 + omega * (e.M[1] - f2),
+                    f3 + omega * (e.M[2] - f3)};
+}
+
+CELL triple true_f_cell(const trapezoid *K, ptrdiff_t d, const double *f1, const double *f2,
+                        const double *f3) {
+    const triple l = collided(K->before, K->half_over_lambda, f1[-d], f2[-d], f3[-d]);
+    const triple c = collided(K->before, K->half_over_lambda, *f1, *f2, *f3);
+    const triple r = collided(K->before, K->half_over_lambda, f1[d], f2[d], f3[d]);
+    return collided(K->after, K->half_over_lambda, weighted(K->leftward, l.f1, c.f1, r.f1), c.f2,
+                    weighted(K->rightward, l.f3, c.f3, r.f3));
+}
+
+static void true_f_rows(trapezoid K, size_t n, const double *restrict f1, const double *restrict f2,
+                        const double *restrict f3, double *restrict g1, double *restrict g2,
+                        double *restrict g3) {
+    for (size_t j = 0; j < n; j++) { /* vectorised */
+        const triple g = true_f_cell(&K, 1, f1 + j, f2 + j, f3 + j);
+        g1[j] = g.f1;
+        g2[j] = g.f2;
+        g3[j] = g.f3;
+    }
+}
+
+static void true_f_records(trapezoid K, size_t n, const double *restrict f, double *restrict g) {
+    for (size_t j = 0; j < n; j++) { /* vectorised */
+        const triple cell = true_f_cell(&K, 3, f + 3 * j, f + 3 * j + 1, f + 3 * j + 2);
+        g[3 * j] = cell.f1;
+        g[3 * j + 1] = cell.f2;
+        g[3 * j + 2] = cell.f3;
+    }
+}
+
+void plain_true_f_3x3(plain *p, size_t steps) {
+    const trapezoid K = trapezoid_for(p, p->lambda[2]);
+    const size_t s = p->stride;
+    for (size_t step = 0; step < steps; step++, plain_swap(p)) {
+        plain_wrap(p, p->f, 3);
+        if (p->has_records)
+            true_f_records(K, p->cells, p->f, p->next);
+        else
+            true_f_rows(K, p->cells, p->f, p->f + s, p->f + 2 * s, p->next, p->next + s,
+                        p->next + 2 * s);
     }
 }

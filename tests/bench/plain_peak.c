@@ -29,3 +29,11 @@ double native_multiply_adds(size_t lanes, size_t rounds) {
     (lanes == 8 ? chains_of_8 : lanes == 4 ? chains_of_4 : chains_of_2)(rounds);
     return (double)(lanes * rounds * CHAINS);
 }
+
+taho_isa native_isa(void) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    return TAHO_ISA_AVX2;
+#else
+    return TAHO_ISA_AUTO;
+#endif
+}

@@ -6,17 +6,19 @@
 
 static const double dx = 0.1;
 static const double traffic[3] = {0, 1, -1};
+static const double rest[3] = {1, 0.3, 2}; /* of shallow water and of the gas */
 
 static const struct {
     const char *name;
-    plain_fn *taho, *kinetic2;
+    plain_fn *taho, *kinetic2, *true_f;
 } table[] = {
-    [TWO] = {"2x2", plain_taho_2x2, plain_kinetic2_2x2},
-    [THREE] = {"3x3", plain_taho_3x3, plain_kinetic2_3x3},
-    [CALLBACK] = {"callback, k = 1", plain_taho_2x2, plain_kinetic2_2x2},
-    [WATER] = {"shallow water, k = 2", plain_taho_water, plain_kinetic2_water},
-    [LINEAR_8] = {"linear, m = 8", plain_taho_linear, plain_kinetic2_linear},
-    [LINEAR_32] = {"linear, m = 32", plain_taho_linear, plain_kinetic2_linear},
+    [TWO] = {"2×2", plain_taho_2x2, plain_kinetic2_2x2, plain_true_f_2x2},
+    [THREE] = {"3×3", plain_taho_3x3, plain_kinetic2_3x3, plain_true_f_3x3},
+    [CALLBACK] = {"callback, k = 1", plain_taho_2x2, plain_kinetic2_2x2, NULL},
+    [WATER] = {"shallow water, k = 2", plain_taho_water, plain_kinetic2_water, NULL},
+    [EULER] = {"Euler, k = 3", plain_taho_euler, plain_kinetic2_euler, NULL},
+    [LINEAR_8] = {"linear, m = 8", plain_taho_linear, plain_kinetic2_linear, NULL},
+    [LINEAR_32] = {"linear, m = 32", plain_taho_linear, plain_kinetic2_linear, NULL},
 };
 
 const char *problem_name(problem p, taho_method method) {
@@ -49,8 +51,10 @@ static taho_status create_model(taho_model **model, problem p) {
                                                   NULL);
     case WATER:
         return taho_model_create_jin_xin_callback(model, 2, 2.5, native_water_flux,
-                                                  native_water_jacobian, NULL,
-                                                  (const double[]){1, 0.3});
+                                                  native_water_jacobian, NULL, rest);
+    case EULER:
+        return taho_model_create_jin_xin_callback(model, 3, 2.5, native_euler_flux,
+                                                  native_euler_jacobian, NULL, rest);
     default:
         return create_linear(model, p == LINEAR_8 ? 8 : 32);
     }
@@ -60,13 +64,15 @@ void library_open(library_run *run, problem p, taho_method method, size_t cells,
     *run = (library_run){.cells = cells, .steps = steps};
     must(create_model(&run->model, p));
     must(taho_scheme_create(&run->scheme, run->model, method, dx, 0));
+    must(taho_scheme_set_isa(run->scheme, native_isa()));
     must(taho_state_create(&run->state, run->model, cells, 0, dx));
     must(taho_state_set_boundary_periodic(run->state));
-    const size_t k = p == WATER ? 2 : 1;
+    size_t k = 0;
+    must(taho_model_get_shape(run->model, &k, NULL));
     double *u = aligned_doubles(k * cells);
     for (size_t j = 0; j < k * cells; j++) {
         const double wave = sin(6.283185307179586 * (double)j / (double)cells);
-        u[j] = p != WATER ? 0.5 + 0.45 * wave : j < cells ? 1 + 0.1 * wave : 0.3;
+        u[j] = k == 1 ? 0.5 + 0.45 * wave : j < cells ? 1 + 0.1 * wave : rest[j / cells];
     }
     must(taho_state_set_u(run->state, u, k * cells));
     free(u);
@@ -98,14 +104,15 @@ static void check_agreement(plain_run *run, const library_run *from, size_t k) {
     run->step(&run->arrays, steps);
     for (size_t r = 0; r < p->rows; r++)
         for (size_t j = 0; j < p->cells; j++)
-            u[r % k * p->cells + j] -= p->f[r * p->stride + j];
+            u[r % k * p->cells + j] -= p->f[r * p->stride + j * plain_cell_stride(p)];
     for (size_t j = 0; j < k * p->cells; j++)
         require(fabs(u[j]) < 1e-12, "a plain loop and libtaho disagree");
     taho_state_destroy(state);
     free(u);
 }
 
-void plain_open(plain_run *run, problem p, const library_run *from, size_t steps) {
+static void open_loop(plain_run *run, problem p, const library_run *from, plain_fn *kinetic2,
+                      bool has_records) {
     size_t k = 0;
     size_t m = 0;
     taho_method method = TAHO_METHOD_TAHO;
@@ -119,20 +126,31 @@ void plain_open(plain_run *run, problem p, const library_run *from, size_t steps
     must(taho_coefficient_w(from->model, run->W, m * k * k));
     must(taho_coefficient_a(from->model, run->A, k * k));
     must(taho_coefficient_g(from->model, a->dt / a->dx, NULL, run->g, m * k * k));
-    run->step = method == TAHO_METHOD_TAHO ? table[p].taho : table[p].kinetic2;
-    run->steps = steps;
+    run->step = method == TAHO_METHOD_TAHO ? table[p].taho : kinetic2;
 
     a->rows = m * k;
-    a->stride = (a->cells / 8 * 8 + 16) | 8;
-    run->storage = aligned_doubles((2 * a->rows + 1) * a->stride + 8);
-    a->f = run->storage + 8;
-    a->next = a->f + a->rows * a->stride;
-    a->u = a->next + a->rows * a->stride;
+    a->has_records = has_records;
+    const size_t row = (a->cells / 8 * 8 + 8 + 2 * (size_t)GHOST_ROOM) | 8;
+    a->stride = has_records ? 1 : row;
+    run->storage = aligned_doubles((2 * a->rows + 2) * row);
+    a->f = run->storage + GHOST_ROOM * plain_cell_stride(a);
+    a->next = a->f + a->rows * row;
+    a->u = a->next + a->rows * row;
     must(taho_state_get_f(from->state, a->next, a->rows * a->cells));
     for (size_t r = 0; r < a->rows; r++)
         for (size_t j = 0; j < a->cells; j++)
-            a->f[r * a->stride + j] = a->next[r * a->cells + j];
+            a->f[r * a->stride + j * plain_cell_stride(a)] = a->next[r * a->cells + j];
     check_agreement(run, from, k);
+}
+
+void plain_open(plain_run *run, problem p, const library_run *from, size_t steps) {
+    run->steps = steps;
+    open_loop(run, p, from, table[p].kinetic2, false);
+}
+
+void host_open(plain_run *run, problem p, const library_run *from, size_t steps, bool has_records) {
+    run->steps = steps;
+    open_loop(run, p, from, table[p].true_f, has_records);
 }
 
 void plain_close(plain_run *run) {

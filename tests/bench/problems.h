@@ -5,7 +5,7 @@
 #include "bench/measure.h"
 #include "bench/plain.h"
 
-typedef enum { TWO, THREE, CALLBACK, WATER, LINEAR_8, LINEAR_32 } problem;
+typedef enum { TWO, THREE, CALLBACK, WATER, EULER, LINEAR_8, LINEAR_32 } problem;
 
 /* Periodic, from a sine wave that crosses every piece of the 3×3 model's coefficients. */
 typedef struct {
@@ -20,8 +20,11 @@ typedef struct {
     plain_fn *step;
     size_t steps;
     double *storage;
-    double lambda[32], W[32], g[32], A[4];
+    double lambda[32], W[32], g[32], A[9];
 } plain_run;
+
+/* Room for so many ghost cells either side of the plain loop's arrays. */
+enum { GHOST_ROOM = 32 };
 
 /* `method` is TAHO or KINETIC2. */
 void library_open(library_run *run, problem p, taho_method method, size_t cells, size_t steps);
@@ -30,6 +33,8 @@ subject library_subject(library_run *run);
 
 /* From the library's data. It first checks that the two compute the same thing. */
 void plain_open(plain_run *run, problem p, const library_run *from, size_t steps);
+/* The same for TWO or THREE with the true f between steps, as a host has it, in either layout. */
+void host_open(plain_run *run, problem p, const library_run *from, size_t steps, bool has_records);
 void plain_close(plain_run *run);
 subject plain_subject(plain_run *run);
 
