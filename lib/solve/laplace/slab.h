@@ -19,8 +19,8 @@ typedef struct {
 
 /* a b, without the rescue of infinities that makes C's own product a library call. */
 static inline th_complex th_times(th_complex a, th_complex b) {
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
+    return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
+                             creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
 static inline th_complex th_dot(size_t n, const th_complex *a, const th_complex *b) {

@@ -1,0 +1,82 @@
+#include "solve/grids/method.h"
+
+#include "base/error.h"
+#include "base/matrix.h"
+#include "scheme/scheme.h"
+#include "solve/grids/monotone.h"
+
+/* A step in stages takes about as long as so many of a three-point stencil. */
+static const double STAGES = 4;
+
+/* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, and rings at a
+ * shock that it does not resolve, which is what L1 is for. */
+taho_status th_method_choose(th_nest *nest) {
+    const th_problem *problem = nest->problem;
+    const bool is_l1 = problem->norm == TAHO_NORM_L1;
+    if (problem->is_monotone)
+        return th_monotone_prepare(nest);
+    nest->method = problem->has_method ? problem->method
+                   : is_l1 || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
+                       ? TAHO_METHOD_MUSCL
+                       : TAHO_METHOD_KINETIC2;
+    nest->is_limited = nest->method == TAHO_METHOD_MUSCL && (is_l1 || problem->has_method);
+    return TAHO_OK;
+}
+
+/* A limited scalar keeps its range at 1/2. */
+double th_method_courant(const th_nest *nest) {
+    if (nest->method == TAHO_METHOD_KINETIC2)
+        return 0.9;
+    return nest->method == TAHO_METHOD_MUSCL && (!nest->is_limited || nest->problem->model->k > 1)
+               ? 0.8
+               : 0.5;
+}
+
+double th_method_guess_step(const th_nest *nest, double dx) {
+    const taho_model *model = nest->problem->model;
+    const double diffusion = th_max_abs(model->m * model->k, model->D);
+    const double dt = 1 / (model->speed / th_method_courant(nest) / dx + 3 * diffusion / dx / dx);
+    return th_nest_is_second_order(nest) ? dt : fmin(dt, model->tau / 2);
+}
+
+double th_method_weight(const th_nest *nest) {
+    const bool is_wide = th_model_has(nest->problem->model, TH_ALL_TERMS);
+    return nest->method == TAHO_METHOD_MUSCL || is_wide ? STAGES : 1;
+}
+
+taho_status th_method_step(th_nest *nest, size_t n, int octave, double *dt) {
+    const double dx = th_nest_dx(nest, n, octave);
+    double *known = &nest->usual_dt[TH_LEVELS + octave - (int)n];
+    *dt = *known > 0 ? *known : th_method_guess_step(nest, dx);
+    if (th_nest_is_second_order(nest) || *known > 0)
+        return TAHO_OK;
+    taho_scheme *scheme = NULL;
+    TH_TRY(taho_scheme_create(&scheme, nest->problem->model, nest->method, dx, 0));
+    *dt = scheme->family->dt;
+    taho_scheme_destroy(scheme);
+    if (nest->problem->is_monotone)
+        TH_TRY(th_monotone_step(nest, dx, dt));
+    *known = *dt;
+    return TAHO_OK;
+}
+
+/* Stability is not checked again: a step that grew would make the levels disagree. TAHO can have a
+ * least monotone step, and the few steps below it fall to STD. */
+taho_status th_method_prepare(th_nest *nest, size_t n, double dt) {
+    th_level *level = &nest->levels[n];
+    const double dx = level->state->dx;
+    if (level->scheme && level->scheme->family->dx == dx && level->scheme->family->dt == dt)
+        return TAHO_OK;
+    bool holds = true;
+    if (nest->problem->is_monotone)
+        TH_TRY(th_monotone_holds(nest, dx, dt, &holds));
+    const taho_method method = level->is_limited ? TAHO_METHOD_MUSCL : nest->method;
+    const th_recipe recipe = {.model = nest->problem->model,
+                              .method = holds ? method : TAHO_METHOD_STD,
+                              .dx = dx,
+                              .is_trusted = true,
+                              .is_smooth = !level->is_limited};
+    taho_scheme_destroy(level->scheme);
+    level->scheme = NULL;
+    return th_scheme_create(&level->scheme, &recipe, dt);
+}

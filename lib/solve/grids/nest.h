@@ -1,0 +1,71 @@
+/* A nest: runs of one problem whose Δx and Δt halve from each level to the next.
+ *
+ * All levels follow one schedule of stretches, and double their Δx at the same times. So their
+ * errors keep the same shape, and their differences measure them. */
+#ifndef TH_NEST_H
+#define TH_NEST_H
+
+#include "solve/setting.h"
+
+#include <math.h>
+
+enum { TH_LEVELS = 40, TH_OCTAVES = 64 };
+
+/* A run of equal steps. */
+typedef struct {
+    double begin, end;
+    double steps, dt;    /* at level 0 */
+    int octave;          /* Δx has doubled so many times */
+    bool is_switched[2]; /* the inflow at that end is, when it ends */
+} th_stretch;
+
+/* Of a solution, in the two norms of taho/solve.h. */
+typedef struct {
+    double peak, area;
+} th_size;
+
+typedef struct {
+    taho_state *state; /* NULL until it starts */
+    taho_scheme *scheme;
+    bool is_limited; /* it takes MUSCL with its limiter, perhaps in place of a method that failed */
+    double first;    /* the window's left face, in its own cells from the origin */
+    int octave;
+    size_t stretch;     /* of the schedule, that it is in */
+    double taken;       /* steps of that */
+    double cut;         /* a cell this near the far state counts as at it */
+    double steps, busy; /* so far: steps, and updates of cells outside the margins */
+    th_size greatest;
+    th_history record; /* of the flux, for a history */
+    /* At the time `reached`, of y in x or of the flux in t. Either is NULL until it is made. */
+    double reached;
+    th_curve *plain, *extrapolated;
+    bool extrapolates; /* its result is the second */
+} th_level;
+
+typedef struct {
+    const th_problem *problem;
+    th_setting setting;
+    taho_method method;
+    bool is_limited;                         /* as in a level */
+    double range[2][TAHO_MAX_COMPONENTS];    /* of u, in the monotone mode */
+    double usual_dt[TH_LEVELS + TH_OCTAVES]; /* of a first-order method, by Δx; 0 if not known */
+    /* The faces of level 0 are at first at origin + j dx, where dx is 0 until they are laid. */
+    double origin, dx;
+    double extent[2]; /* of the data, with any end */
+    bool drifts;      /* a term of the model moves a far state */
+    size_t resolving; /* the first level that resolves the data and the medium */
+    size_t count, capacity;
+    th_stretch *schedule;
+    th_level levels[TH_LEVELS];
+} th_nest;
+
+static inline double th_nest_dx(const th_nest *nest, size_t n, int octave) {
+    return ldexp(nest->dx, octave - (int)n);
+}
+
+/* Whether the error of a step is of second order. */
+static inline bool th_nest_is_second_order(const th_nest *nest) {
+    return nest->method == TAHO_METHOD_KINETIC2 || nest->method == TAHO_METHOD_MUSCL;
+}
+
+#endif
