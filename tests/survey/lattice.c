@@ -9,9 +9,9 @@
 
 enum { LEVELS = 4, STAGES = 16, MOST_STEPS = 6000, ROWS = 5 };
 
-static const double MOST_WORK = 1.5e5; /* cell updates of the coarsest lattice */
-static const double SMOOTH = 2e-3;     /* |δ²u| over the peak, below which cells are joined */
-static const double QUIET = 1e-14;     /* a tail that is this near its far state is left alone */
+static const double MOST_WORK = 1e5; /* cell updates of the coarsest lattice */
+static const double SMOOTH = 2e-3;   /* |δ²u| over the peak, below which cells are joined */
+static const double QUIET = 1e-14;   /* a tail that is this near its far state is left alone */
 
 /* The coarsest lattice chooses the steps between doublings of the cells, and the others follow. */
 typedef struct {
@@ -107,19 +107,39 @@ static bool is_quiet(const lattice *l, size_t side, long j) {
     return true;
 }
 
-static void step(lattice *l, bool is_first) {
+/* f − lag S becomes f + (Δt/2) S, in some cells on one side of the interface. This is read_cell()
+ * with its constants taken out of the loop. */
+static void collide(lattice *l, size_t side, long low, long high, double lag) {
     const problem *p = l->p;
-    const double half = half_step(l);
-    for (long j = l->low; j < l->high; j++) {
-        double u[MOST_K];
-        double f[ROWS];
-        double S[ROWS];
-        read_cell(l, j, is_first ? 0 : half, u, f, S);
-        for (size_t r = 0; r < p->m * p->k; r++)
-            l->row[r][j] = f[r] + half * S[r];
+    const double rate = p->has_medium ? p->rate[side] : 1 / p->tau;
+    const double loss = rate + p->absorption[side];
+    const double weight = (lag + half_step(l)) / (1 + lag * loss);
+    const double q = p->source[side] / (double)p->m;
+    const double kept = 1 / (1 + lag * p->absorption[side]);
+    const size_t k = p->k;
+    const size_t rows = p->m * k;
+    for (long j = low; j < high; j++) {
+        double sum[2] = {lag * p->source[side], 0};
+        double M[ROWS];
+        for (size_t r = 0; r < rows; r += k) {
+            sum[0] += l->row[r][j];
+            sum[1] += l->row[r + k - 1][j];
+        }
+        const double u[MOST_K] = {sum[0] * kept, sum[1]};
+        maxwellian_of(p, side ? HUGE_VAL : -HUGE_VAL, u, M);
+        for (size_t r = 0; r < rows; r++)
+            l->row[r][j] += weight * (rate * M[r] + q - loss * l->row[r][j]);
         if (fabs(u[0] - p->rest[0]) > l->greatest)
             l->greatest = fabs(u[0] - p->rest[0]);
     }
+}
+
+static void step(lattice *l, bool is_first) {
+    const problem *p = l->p;
+    const double half = half_step(l);
+    const long interface = has_ends(p) ? lround(p->interface / l->h) : l->low;
+    collide(l, 0, l->low, interface, is_first ? 0 : half);
+    collide(l, 1, interface, l->high, is_first ? 0 : half);
     if (has_ends(p))
         fill_ends(l);
     for (size_t r = 0; r < p->m * p->k; r++)
