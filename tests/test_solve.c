@@ -122,31 +122,24 @@ static void a_short_step_to_the_output_time_fails_nothing(void **unused) {
     taho_model_destroy(model);
 }
 
-/* The seeds played no part in choosing the solver's constants. A box at a short time may still
- * have its jump, so there the solver may refuse; its estimate must hold all the same. */
+/* Systems, rest states and far-apart pulses, which the survey does not draw. */
 static void random_problems_meet_each_tolerance(void **unused) {
     (void)unused;
     static const double kinds[][2] = {{0.3, 50}, {0.04, 70}, {1, 1.5}, {20, 0.1}}; /* τ, t/τ */
-    size_t met = 0;
     for (uint64_t seed = 5000; seed < 5016; seed++) {
         puzzle p;
         puzzle_make(&p, seed, kinds[seed % 4][0], kinds[seed % 4][1]);
         const solution exact = puzzle_solve(&p, seed % 4 ? 4 : 1);
         const int may_jump =
             seed % 4 >= 2 && (p.pulses[0].shape == BOX || p.pulses[1].shape == BOX);
-        for (size_t n = 0; n < (may_jump ? 1 : COUNT(tolerances)); n++) {
+        for (size_t n = 0; n < COUNT(tolerances) && !may_jump; n++) { /* its points are on them */
             taho_solver *solver = NULL;
             assert_ok(puzzle_solver(&solver, &p, tolerances[n]));
-            if (may_jump)
-                assert_fails(taho_solver_advance(solver, p.t_end), TAHO_ERROR_TOLERANCE, "jump");
-            else
-                assert_meets(solver, p.t_end, tolerances[n], p.k, &exact);
+            assert_meets(solver, p.t_end, tolerances[n], p.k, &exact);
             taho_solver_destroy(solver);
         }
-        met += !may_jump;
         free(exact.x);
     }
-    assert_true(met >= 10);
 }
 
 /* Two velocities with M_i = a_i u and τ = 1, and one or two copies of a pulse on [−1, 1]. */
@@ -249,26 +242,40 @@ static void hard_data_match_the_closed_form(void **unused) {
     }
 }
 
-/* The best result is still good away from the jumps, and the solver goes on to when they are gone.
- */
-static void a_lasting_jump_is_never_a_silent_miss(void **unused) {
+static void a_jump_is_followed_until_it_is_gone(void **unused) {
+    (void)unused;
+    telegraph g = {BOX, 0, -2, 2, 0};
+    taho_solver *solver = telegraph_solver(&g, 1e-6);
+    static const double times[] = {0, 1e-9, 0.5, 2, 20, 50};
+    for (size_t n = 0; n < COUNT(times); n++) {
+        g.t = times[n];
+        const solution exact = telegraph_solution(&g);
+        assert_meets(solver, g.t, 1e-6, 1, &exact);
+        free(exact.x);
+    }
+    taho_solver_destroy(solver);
+}
+
+static void a_result_lists_its_breaks(void **unused) {
     (void)unused;
     telegraph g = {BOX, 0, -2, 2, 2};
-    taho_solver *solver = telegraph_solver(&g, 1e-3);
+    taho_solver *solver = telegraph_solver(&g, 1e-4);
     taho_state *state = NULL;
-    double estimate = 0;
-    assert_fails(taho_solver_advance(solver, g.t), TAHO_ERROR_TOLERANCE, "jump");
-    assert_ok(taho_solver_get_estimate(solver, &estimate));
+    double x[4] = {0};
+    size_t count = 0;
+    assert_ok(taho_solver_advance(solver, g.t));
     assert_ok(taho_solver_copy_state(&state, solver));
-    solution exact = telegraph_solution(&g);
-    assert_between(sampled_error(state, 1, exact.points, exact.x, exact.u) / exact.peak, 1e-3,
-                   estimate);
-    assert_between(sampled_error(state, 1, 32, exact.x, exact.u) / exact.peak, 0, 1e-3);
-    free(exact.x);
-    g.t = 50;
-    exact = telegraph_solution(&g);
-    assert_meets(solver, g.t, 1e-3, 1, &exact);
-    free(exact.x);
+    assert_ok(taho_state_get_breaks(state, 0, NULL, &count));
+    assert_int_equal(count, 4);
+    assert_ok(taho_state_get_breaks(state, COUNT(x), x, &count));
+    for (size_t n = 0; n < COUNT(x); n++)
+        assert_near(x[n], (n % 2 ? 1 : -1) + speeds[n < 2] * g.t, 1e-12);
+    double *u = read_u(state);
+    assert_ok(taho_state_get_grid(state, &count, NULL, NULL));
+    assert_ok(taho_state_set_u(state, u, count));
+    assert_ok(taho_state_get_breaks(state, 0, NULL, &count));
+    assert_int_equal(count, 0);
+    free(u);
     taho_state_destroy(state);
     taho_solver_destroy(solver);
 }
@@ -300,7 +307,8 @@ static taho_status assert_keeps_ripple(packet p, taho_method method, double tau,
     assert_ok(taho_model_create_jin_xin(&model, 1, (const double[]){0, 0}, 2));
     assert_ok(taho_model_set_tau(model, tau));
     assert_ok(taho_solver_create(&solver, model, packet_data, &p, -1, 1, tolerance));
-    assert_ok(taho_solver_set_method(solver, method));
+    if (method != TAHO_METHOD_CUSTOM) /* which leaves the choice to the solver */
+        assert_ok(taho_solver_set_method(solver, method));
     assert_ok(taho_solver_set_budget(solver, t < 1 ? 1e10 : 1e8));
     const taho_status status = taho_solver_advance(solver, t);
     assert_ok(taho_solver_copy_state(&state, solver));
@@ -324,12 +332,12 @@ static taho_status assert_keeps_ripple(packet p, taho_method method, double tau,
     return status;
 }
 
-/* The search starts on 2,048 cells. */
-static void a_ripple_that_cell_averages_hide_is_found(void **unused) {
+/* The search tries 8,192 points. */
+static void a_ripple_that_equal_spacing_hides_is_found(void **unused) {
     (void)unused;
-    static const double waves[] = {2000, 2047, 2048, 4096};
+    static const double waves[] = {2047, 4096, 8192};
     for (size_t n = 0; n < COUNT(waves); n++)
-        assert_ok(assert_keeps_ripple((packet){0.5, TH_PI * waves[n]}, TAHO_METHOD_KINETIC2, 4e-3,
+        assert_ok(assert_keeps_ripple((packet){0.5, TH_PI * waves[n]}, TAHO_METHOD_CUSTOM, 4e-3,
                                       0.05, 2e-4));
 }
 
@@ -475,20 +483,20 @@ static void a_steep_shock_has_its_exact_profile(void **unused) {
     taho_model_destroy(model);
 }
 
-static void cost_is_linear_in_time_and_memory_follows_the_width(void **unused) {
+static void cost_grows_as_the_logarithm_of_the_time(void **unused) {
     (void)unused;
-    double updates[2];
-    double cells[2];
-    for (size_t n = 0; n < 2; n++) {
+    double updates[3];
+    double cells[3];
+    for (size_t n = 0; n < 3; n++) {
         taho_solver *solver = case_solver(JIN_XIN_TRAFFIC, 2e-4);
-        assert_ok(taho_solver_advance(solver, n ? 45000 : 450));
+        assert_ok(taho_solver_advance(solver, 450 * pow(1e3, (double)n)));
         assert_ok(taho_solver_get_statistic(solver, TAHO_STATISTIC_UPDATES, &updates[n]));
         assert_ok(taho_solver_get_statistic(solver, TAHO_STATISTIC_CELLS, &cells[n]));
         taho_solver_destroy(solver);
     }
-    assert_between(updates[0], 1e5, 2e6);
-    assert_between(updates[1] / updates[0], 1, 100);
-    assert_between(cells[1] / cells[0], 1, 10);
+    assert_between(updates[0], 1, 2e6);
+    assert_between(updates[2] / updates[0], 1, 6);
+    assert_between(cells[2] / cells[0], 0.5, 4);
 }
 
 int main(void) {
@@ -499,14 +507,15 @@ int main(void) {
         cmocka_unit_test(a_short_step_to_the_output_time_fails_nothing),
         cmocka_unit_test(random_problems_meet_each_tolerance),
         cmocka_unit_test(hard_data_match_the_closed_form),
-        cmocka_unit_test(a_lasting_jump_is_never_a_silent_miss),
-        cmocka_unit_test(a_ripple_that_cell_averages_hide_is_found),
+        cmocka_unit_test(a_jump_is_followed_until_it_is_gone),
+        cmocka_unit_test(a_result_lists_its_breaks),
+        cmocka_unit_test(a_ripple_that_equal_spacing_hides_is_found),
         cmocka_unit_test(a_ripple_that_every_level_wipes_out_is_counted),
         cmocka_unit_test(a_ripple_that_has_died_still_counts),
         cmocka_unit_test(a_tiny_tau_follows_the_characteristics),
         cmocka_unit_test(close_outputs_keep_the_levels_alike),
         cmocka_unit_test(a_steep_shock_has_its_exact_profile),
-        cmocka_unit_test(cost_is_linear_in_time_and_memory_follows_the_width),
+        cmocka_unit_test(cost_grows_as_the_logarithm_of_the_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,10 +8,10 @@
 /* The largest error in u at TRAFFIC_T, over the peak of u. */
 double traffic_error(const taho_state *state);
 
-/* A call of taho_solve() on it, as a subject whose work is 1. */
+/* A call of taho_solve() on it to TRAFFIC_T, as a subject whose work is 1. */
 typedef struct {
-    double t_end, tolerance;
-    double error; /* set by solve_subject(), at TRAFFIC_T only */
+    double tolerance;
+    double error; /* set by solve_subject() */
 } solve_call;
 
 subject solve_subject(solve_call *call);

@@ -133,7 +133,7 @@ static void race(const char *name, peer_fn *solve, size_t settings, const char *
 void section_peers(void) {
     static const double errors[] = {2e-3, 2e-4, 2e-5};
     for (size_t n = 0; n < sizeof errors / sizeof *errors; n++) {
-        solve_call call = {.t_end = TRAFFIC_T, .tolerance = errors[n]};
+        solve_call call = {.tolerance = errors[n]};
         const subject ours = solve_subject(&call);
         char title[64];
         (void)snprintf(title, sizeof title, "taho_solve to %.0e (error %.1e), against", errors[n],

@@ -41,7 +41,8 @@ taho_status th_find_break(const th_function *function, double low, double high, 
         low = x[first];
         high = x[first + 4];
     }
-    *cut = (th_cut){low + (high - low) / 2, (high - low) / 2, true};
+    /* Rounding may have misled the last round, so the blur is that of the one before. */
+    *cut = (th_cut){low + (high - low) / 2, 4 * (high - low), true};
     return TAHO_OK;
 }
 
