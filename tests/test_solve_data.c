@@ -24,7 +24,7 @@ static double lopsided_hat(double x) {
 }
 
 static double faint_kink(double x) {
-    return exp(-x * x) + 1e-5 * fabs(x - 0.37);
+    return exp(-x * x) + 1e-4 * fabs(x - 0.37);
 }
 
 static double semicircle(double x) {

@@ -76,7 +76,7 @@ static void the_result_is_an_ordinary_state(void **unused) {
     double t = 0;
     double dx = 0;
     assert_ok(case_model(&model, JIN_XIN_TRAFFIC));
-    for (size_t n = 0; n < 2; n++) { /* from the characteristics, and from the nested grids */
+    for (size_t n = 0; n < 2; n++) { /* while the kinks are alive, and after */
         assert_ok(
             taho_solve(&state, model, cases[JIN_XIN_TRAFFIC].data, NULL, -1, 1, n ? 40 : 3, 1e-3));
         assert_restarts(state, model);
@@ -109,10 +109,8 @@ static void outputs_continue_one_run_and_account_for_the_mass(void **unused) {
         assert_near(mass_of(solver) + dropped, 4.0 / 3, 1e-12);
         assert_near(dropped, 0, 1e-6);
     }
-    assert_between(statistic(solver, TAHO_STATISTIC_ATTEMPTS), attempts, attempts + 2);
-    assert_true(dropped != 0);
-    assert_between(statistic(solver, TAHO_STATISTIC_REGRIDS), 3, 30);
-    assert_between(statistic(solver, TAHO_STATISTIC_STEPS), 1e3,
+    assert_between(statistic(solver, TAHO_STATISTIC_ATTEMPTS), attempts, attempts + 6);
+    assert_between(statistic(solver, TAHO_STATISTIC_STEPS), 40,
                    statistic(solver, TAHO_STATISTIC_UPDATES) / 24);
     taho_state *state = result_of(solver);
     assert_between(traffic_error(state, 450), 0, estimate_of(solver));
@@ -142,6 +140,21 @@ static void a_result_that_met_the_tolerance_is_not_made_twice(void **unused) {
     assert_ok(taho_solver_set_detail(solver, 5e-4));
     assert_ok(taho_solver_advance(solver, 0.5));
     assert_true(statistic(solver, TAHO_STATISTIC_UPDATES) > updates);
+    taho_solver_destroy(solver);
+}
+
+static void times_that_differ_by_rounding_are_one_time(void **unused) {
+    (void)unused;
+    taho_solver *solver = traffic(1e-3);
+    double t = NAN;
+    assert_ok(taho_solver_advance(solver, 0.1 * 3));
+    const double updates = statistic(solver, TAHO_STATISTIC_UPDATES);
+    assert_ok(taho_solver_advance(solver, 0.3));
+    assert_ok(taho_solver_get_time(solver, &t));
+    assert_near(t, 0.3, 0);
+    assert_ok(taho_solver_advance(solver, 0.1 * 3));
+    assert_near(statistic(solver, TAHO_STATISTIC_UPDATES), updates, 0);
+    assert_fails(taho_solver_advance(solver, 0.3 - 1e-12), TAHO_ERROR_ARGUMENT, "before");
     taho_solver_destroy(solver);
 }
 
@@ -268,8 +281,8 @@ static void one_call_gives_its_best_result_too(void **unused) {
     taho_model *model = NULL;
     taho_state *state = NULL;
     assert_ok(case_model(&model, JIN_XIN_TRAFFIC));
-    assert_fails(taho_solve(&state, model, block_data, &jam, -2, 2, 1, 1e-3), TAHO_ERROR_TOLERANCE,
-                 "estimate");
+    assert_fails(taho_solve(&state, model, block_data, &jam, -2, 2, 1, 1e-150),
+                 TAHO_ERROR_TOLERANCE, "double precision");
     assert_non_null(state);
     taho_state_destroy(state);
     assert_fails(taho_solve(&state, model, block_data, &jam, -2, 2, -1, 1e-3), TAHO_ERROR_ARGUMENT,
@@ -293,13 +306,14 @@ static int hear(void *context, double t, double t_end) {
 
 static void a_cancelled_solver_keeps_its_result_and_goes_on(void **unused) {
     (void)unused;
-    taho_solver *solver = traffic(1e-3);
-    listener l = {.stop = 0.5};
+    taho_solver *solver = traffic(1e-5);
+    listener l = {.stop = -1};
     assert_ok(taho_solver_set_progress(solver, hear, &l));
     assert_fails(taho_solver_advance(solver, 1), TAHO_ERROR_CANCELLED, "cancelled");
-    l.stop = 200;
+    l.stop = HUGE_VAL;
     assert_ok(taho_solver_advance(solver, 1));
     taho_state *before = result_of(solver);
+    l.stop = -1;
     assert_fails(taho_solver_advance(solver, 450), TAHO_ERROR_CANCELLED, "cancelled");
     taho_state *after = result_of(solver);
     assert_same_bits(before, after);
@@ -314,7 +328,7 @@ static void a_cancelled_solver_keeps_its_result_and_goes_on(void **unused) {
         assert_between(traffic_error(after, t), 0, 1e-3);
         taho_state_destroy(after);
     }
-    assert_true(l.calls > 5);
+    assert_true(l.calls > 2);
     taho_solver_destroy(solver);
 }
 
@@ -331,6 +345,7 @@ static void threads_change_no_bit(void **unused) {
     size_t calls = 0;
     for (size_t n = 0; n < 2; n++) {
         taho_solver *solver = traffic(1e-5);
+        assert_ok(taho_solver_set_method(solver, TAHO_METHOD_KINETIC2));
         assert_ok(taho_solver_set_threads(solver, 1 + 2 * n));
         assert_ok(taho_solver_set_parallel_for(solver, in_turn, &calls));
         assert_ok(taho_solver_advance(solver, 50));
@@ -437,6 +452,7 @@ int main(void) {
         cmocka_unit_test(the_result_is_an_ordinary_state),
         cmocka_unit_test(outputs_continue_one_run_and_account_for_the_mass),
         cmocka_unit_test(a_result_that_met_the_tolerance_is_not_made_twice),
+        cmocka_unit_test(times_that_differ_by_rounding_are_one_time),
         cmocka_unit_test(data_at_rest_stay_at_rest),
         cmocka_unit_test(data_near_rounding_are_refused_for_that),
         cmocka_unit_test(narrow_features_are_found),

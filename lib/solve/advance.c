@@ -48,6 +48,7 @@ static bool is_below_rounding(const taho_solver *solver) {
 static taho_status prepare(taho_solver *solver, double t_end) {
     th_problem *problem = &solver->problem;
     solver->meter.t_end = t_end;
+    solver->meter.next_report = 0;
     if (!problem->data.breaks) {
         TH_TRY(find_far_states(solver));
         TH_TRY(th_data_search(&problem->data, solver->tolerance));
@@ -91,21 +92,17 @@ static taho_status solve(taho_solver *solver, th_routes *routes, const th_goal *
 }
 
 /* The result is a state like a new one: nothing of the runs that made it shows. */
-static void accept(taho_solver *solver, taho_state *state, double t) {
-    const taho_model *model = state->model;
+static void accept(taho_solver *solver, taho_state *state, double t, double estimate) {
+    const th_problem *problem = &solver->problem;
     taho_state_destroy(solver->result);
     solver->result = state;
     th_unwrap_state(&solver->callbacks, state);
     state->clock = (th_clock){.t = t, .origin = t};
     state->settings = (th_settings){.team.threads = 1};
     memset(state->crossed, 0, sizeof state->crossed);
-    for (size_t c = 0; c < model->k; c++) {
-        const double *u = th_state_u(state, state->y) + c * state->stride;
-        double sum = 0;
-        for (size_t j = 0; j < state->cells; j++)
-            sum += u[j] - model->rest[c];
-        solver->dropped[c] = solver->problem.data.mass[c] - sum * state->dx;
-    }
+    const bool keeps_mass = is_closed(problem) && th_problem_is_pulse(problem);
+    th_result_balance(state, &problem->data, keeps_mass ? solver->tolerance - estimate : 0,
+                      solver->dropped);
 }
 
 static taho_status reach(taho_solver *solver, double t) {
@@ -124,7 +121,7 @@ static taho_status reach(taho_solver *solver, double t) {
                 : solve(solver, &solver->routes, &(th_goal){.t = t}, &state, NULL, &estimate);
     if (!state)
         return status;
-    accept(solver, state, t);
+    accept(solver, state, t, estimate);
     if (is_data && estimate > solver->tolerance)
         status =
             TH_FAIL(TAHO_ERROR_TOLERANCE,

@@ -84,3 +84,23 @@ taho_status th_result_from_data(taho_state **out, const th_problem *problem) {
     th_data_limit(data, TAHO_SIDE_RIGHT, nodes, curve->x, curve->values, curve->nodes);
     return th_result_from_curve(out, problem, curve);
 }
+
+void th_result_balance(taho_state *state, const th_data *data, double room, double *lacking) {
+    for (size_t c = 0; c < state->model->k; c++) {
+        double *u = th_state_u(state, state->y) + c * state->stride;
+        const double rest = state->model->rest[c];
+        double sum = 0;
+        double size = 0;
+        for (size_t j = 0; j < state->cells; j++) {
+            sum += u[j] - rest;
+            size += fabs(u[j] - rest);
+        }
+        lacking[c] = data->mass[c] - sum * state->dx;
+        const double share = lacking[c] / (size * state->dx);
+        if (!state->curve || !(fabs(share) <= room))
+            continue;
+        for (size_t j = 0; j < state->cells; j++)
+            u[j] += share * fabs(u[j] - rest);
+        lacking[c] = 0;
+    }
+}

@@ -15,4 +15,9 @@ taho_status th_result_from_curve(taho_state **out, const th_problem *problem, th
 /* The data themselves. */
 taho_status th_result_from_data(taho_state **out, const th_problem *problem);
 
+/* Gives the mass that a result's cells lack of the data's, shape [k]. Where they are only samples
+ * of a curve they first take that mass on, if no value then moves by more than `room` of the peak.
+ */
+void th_result_balance(taho_state *state, const th_data *data, double room, double *lacking);
+
 #endif

@@ -23,6 +23,15 @@ static double largest_difference(size_t rows, const double *values, size_t *firs
     return largest;
 }
 
+/* The most that a row changes over the first or the last interval, which are clear of the break. */
+static double outer_change(size_t rows, const double *values) {
+    double change = 0;
+    for (const double *y = values; y < values + rows * TH_ZOOM_POINTS; y += TH_ZOOM_POINTS)
+        change = fmax(change,
+                      fmax(fabs(y[1] - y[0]), fabs(y[TH_ZOOM_POINTS - 1] - y[TH_ZOOM_POINTS - 2])));
+    return change;
+}
+
 taho_status th_find_break(const th_function *function, double low, double high, double resolution,
                           double noise, double *values, th_cut *cut) {
     double last = 0;
@@ -33,16 +42,19 @@ taho_status th_find_break(const th_function *function, double low, double high, 
         TH_TRY(function->evaluate(function->context, TH_ZOOM_POINTS, x, values));
         size_t first = 0;
         const double size = largest_difference(function->rows, values, &first);
-        if (size <= NOISE_GAIN * noise && round > 2 && last < SMOOTH_FALL * NOISE_GAIN * noise)
+        const double jitter =
+            outer_change(function->rows, values) * fmin(resolution / (x[1] - x[0]), 1.0 / 64);
+        const double least = NOISE_GAIN * fmax(noise, jitter);
+        if (size <= least && round > 2 && last < SMOOTH_FALL * least)
             break;
-        if (size <= NOISE_GAIN * noise || SMOOTH_FALL * size < last)
+        if (size <= least || SMOOTH_FALL * size < last)
             return TAHO_OK;
         last = size;
         low = x[first];
         high = x[first + 4];
     }
-    /* Rounding may have misled the last round, so the blur is that of the one before. */
-    *cut = (th_cut){low + (high - low) / 2, 4 * (high - low), true};
+    /* Rounding may have misled the last round, so the blur reaches into the one before. */
+    *cut = (th_cut){low + (high - low) / 2, 2 * (high - low), true};
     return TAHO_OK;
 }
 

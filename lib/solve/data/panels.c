@@ -192,8 +192,8 @@ static taho_status try_stretch(search *s, th_cut end, bool must_keep, th_cut *sp
     }
     th_cut found = *split;
     if (!fits)
-        TH_TRY(th_find_break(&s->function, sure[0], sure[1], s->resolution,
-                             fmax(panels->noise, jitter), s->values, &found));
+        TH_TRY(th_find_break(&s->function, sure[0], sure[1], s->resolution, panels->noise,
+                             s->values, &found));
     /* Beside a singularity at an end of the stretch, the search ends a few roundings away. */
     if (fmin(found.x - low, high - found.x) > 256 * s->resolution + found.blur)
         *split = found;
