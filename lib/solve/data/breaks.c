@@ -8,19 +8,28 @@
 #include <math.h>
 
 static const double SMOOTH_FALL = 160; /* between 4³ and 4⁴ */
-static const double NOISE_GAIN = 16;   /* the sum of the weights of a fourth difference */
+/* A fourth difference may gather 16 roundings. One that is to be trusted is far above that. */
+static const double TRUSTED = 512;
 
+/* *first is the index in `values` at which it starts. */
 static double largest_difference(size_t rows, const double *values, size_t *first) {
     double largest = 0;
-    for (const double *y = values; y < values + rows * TH_ZOOM_POINTS; y += TH_ZOOM_POINTS)
-        for (size_t j = 0; j + 4 < TH_ZOOM_POINTS; j++) {
-            const double size = fabs(y[j] - 4 * y[j + 1] + 6 * y[j + 2] - 4 * y[j + 3] + y[j + 4]);
+    for (size_t row = 0; row < rows * TH_ZOOM_POINTS; row += TH_ZOOM_POINTS)
+        for (const double *y = values + row; y + 4 < values + row + TH_ZOOM_POINTS; y++) {
+            const double size = fabs(y[0] - 4 * y[1] + 6 * y[2] - 4 * y[3] + y[4]);
             if (size > largest) {
                 largest = size;
-                *first = j;
+                *first = (size_t)(y - values);
             }
         }
     return largest;
+}
+
+/* Where the lines through the outer quarters of a row cross, from 0 to 1; or else the middle. */
+static double crossing(const double *y) {
+    const double slopes[2] = {4 * (y[4] - y[0]), 4 * (y[16] - y[12])};
+    const double place = (y[16] - slopes[1] - y[0]) / (slopes[0] - slopes[1]);
+    return place > 0.25 && place < 0.75 ? place : 0.5;
 }
 
 /* The most that a row changes over the first or the last interval, which are clear of the break. */
@@ -35,26 +44,26 @@ static double outer_change(size_t rows, const double *values) {
 taho_status th_find_break(const th_function *function, double low, double high, double resolution,
                           double noise, double *values, th_cut *cut) {
     double last = 0;
-    for (size_t round = 0; high - low > resolution; round++) {
+    size_t first = 0;
+    for (size_t round = 0;; round++) {
         double x[TH_ZOOM_POINTS];
         for (size_t j = 0; j < TH_ZOOM_POINTS; j++)
             x[j] = fmin(low + (high - low) * (double)j / (TH_ZOOM_POINTS - 1), high);
         TH_TRY(function->evaluate(function->context, TH_ZOOM_POINTS, x, values));
-        size_t first = 0;
         const double size = largest_difference(function->rows, values, &first);
         const double jitter =
-            outer_change(function->rows, values) * fmin(resolution / (x[1] - x[0]), 1.0 / 64);
-        const double least = NOISE_GAIN * fmax(noise, jitter);
-        if (size <= least && round > 2 && last < SMOOTH_FALL * least)
-            break;
-        if (size <= least || SMOOTH_FALL * size < last)
+            outer_change(function->rows, values) * fmin(resolution / (x[1] - x[0]), 1 / TRUSTED);
+        const bool is_last = size <= TRUSTED * fmax(noise, jitter) || high - low <= resolution;
+        if (SMOOTH_FALL * size < last || (is_last && round < 3))
             return TAHO_OK;
+        if (is_last)
+            break;
         last = size;
-        low = x[first];
-        high = x[first + 4];
+        low = x[first % TH_ZOOM_POINTS];
+        high = x[first % TH_ZOOM_POINTS + 4];
     }
-    /* Rounding may have misled the last round, so the blur reaches into the one before. */
-    *cut = (th_cut){low + (high - low) / 2, 2 * (high - low), true};
+    const double *row = values + first / TH_ZOOM_POINTS * TH_ZOOM_POINTS;
+    *cut = (th_cut){low + (high - low) * crossing(row), high - low, true};
     return TAHO_OK;
 }
 
