@@ -195,7 +195,10 @@ static taho_status trace(taho_solver *solver, th_goal goal, double *flux) {
     TH_TRY(check_history(solver, &goal, flux));
     if (goal.count == 0)
         return TAHO_OK;
-    goal.t = goal.times[goal.count - 1];
+    const th_data *data = &solver->problem.data;
+    const double crossing = (data->x_max - data->x_min) / solver->problem.model->speed;
+    const double last = goal.times[goal.count - 1];
+    goal.t = last > 0 ? last : 1e-9 * crossing; /* a route takes at least a step */
     TH_TRY(prepare(solver, goal.t));
     th_routes routes = {0};
     double estimate = NAN;
@@ -205,7 +208,7 @@ static taho_status trace(taho_solver *solver, th_goal goal, double *flux) {
         return status;
     solver->is_met = false; /* the estimate is no longer the result's */
     TH_TRY(conclude(solver, status, estimate));
-    return report_end(solver, goal.t);
+    return report_end(solver, last);
 }
 
 taho_status taho_solver_history(taho_solver *solver, taho_side side, size_t count,

@@ -2,33 +2,16 @@
 #include "solve/routes.h"
 
 #include "base/error.h"
+#include "solve/characteristics/characteristics.h"
+#include "solve/fourier/fourier.h"
+#include "solve/grids/grids.h"
 
 #include <math.h>
 
-#if __has_include("solve/fourier/fourier.h")
-#include "solve/fourier/fourier.h"
-#else
-extern const th_route th_fourier_route __attribute__((weak));
-#endif
-#if __has_include("solve/characteristics/characteristics.h")
-#include "solve/characteristics/characteristics.h"
-#else
-extern const th_route th_characteristics_route __attribute__((weak));
-#endif
 #if __has_include("solve/laplace/laplace.h")
 #include "solve/laplace/laplace.h"
 #else
 extern const th_route th_laplace_route __attribute__((weak));
-#endif
-#if __has_include("solve/grids/grids.h")
-#include "solve/grids/grids.h"
-#else
-extern const th_route th_grids_route __attribute__((weak));
-#endif
-#if __has_include("solve/fourier/linear.c")
-extern const th_route th_linear_route;
-#else
-extern const th_route th_linear_route __attribute__((weak));
 #endif
 
 static const th_route *const ROUTES[TH_ROUTES] = {
