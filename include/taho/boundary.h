@@ -62,7 +62,8 @@ typedef int (*taho_ghost_fn)(void *context, double t, const double *edge, double
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_state_set_boundary_rest(taho_state *state, taho_side side);
 
-/** Puts the equilibrium M(u) beyond one end. Maxwellians that depend on x are taken in the end cell.
+/** Puts the equilibrium M(u) beyond one end. Maxwellians that depend on x are taken in the end
+ * cell.
  * @param state Not in use by another thread.
  * @param side The end.
  * @param u Shape `[k]`.

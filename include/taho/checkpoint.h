@@ -1,12 +1,11 @@
 /** @file
  * Checkpoints: a state as bytes, in a file or a buffer, the same on every platform.
  *
- * A checkpoint holds the grid, the values, the time, the boundaries with their tables and histories,
- * the mass that crossed them or was added, a solver's breaks, and enough of the model and its medium
- * to recognise them. With the same scheme, release and instruction set, a
- * loaded state continues equal to the bit. Equal runs write equal bytes, whatever their threads,
- * tiles, ranks or division of whole steps into calls. Every later release opens what this one
- * writes.
+ * A checkpoint holds the grid, the values, the time, the boundaries with their tables and
+ * histories, the mass that crossed them or was added, a solver's breaks, and enough of the model
+ * and its medium to recognise them. With the same scheme, release and instruction set, a loaded
+ * state continues equal to the bit. Equal runs write equal bytes, whatever their threads, tiles,
+ * ranks or division of whole steps into calls. Every later release opens what this one writes.
  *
  * Callbacks and settings (threads, tiling, progress) are not stored. A loaded state with an inflow
  * or ghost callback refuses to advance, with ::TAHO_ERROR_ARGUMENT, until that end is set again.

@@ -21,7 +21,8 @@ typedef enum taho_regridding {
 /** Copies a state to a grid that may be finer, coarser, wider or narrower. What lies outside the
  * new grid is dropped. Beyond the old one it takes the fixed value at that end, the periodic image,
  * or else the last cell's value. The time, the boundaries, the histories, the settings and the mass
- * that crossed or was added carry over. A medium is evaluated on the new grid. The copy needs a scheme for its own Δx.
+ * that crossed or was added carry over. A medium is evaluated on the new grid. The copy needs a
+ * scheme for its own Δx.
  * @param out Receives the copy, which the caller destroys. It borrows the same contexts.
  * @param state Only read.
  * @param cells At least 1.

@@ -25,7 +25,8 @@ typedef struct {
     void *context;
     size_t outputs;
     double scale; /* a typical size of u, for finite differences */
-    size_t batch; /* the cells that a run should give the callback at once; 0 leaves it to the run */
+    size_t
+        batch; /* the cells that a run should give the callback at once; 0 leaves it to the run */
 } th_space;
 
 /* The coefficients of one piece. */

@@ -81,8 +81,8 @@ typedef struct {
 } meeting;
 
 static meeting meet(size_t terms, const double *below, double u) {
-    meeting at = {th_polynomial_value(terms, below, u), th_polynomial_value(terms, below + terms, u),
-                  0};
+    meeting at = {th_polynomial_value(terms, below, u),
+                  th_polynomial_value(terms, below + terms, u), 0};
     for (size_t p = terms; p-- > 0;)
         at.size = at.size * fabs(u) + fabs(below[p]) + fabs(below[terms + p]);
     return at;

@@ -74,7 +74,8 @@ taho_status th_model_check_batch(const taho_model *model, size_t points, const d
 taho_status taho_model_maxwellian(const taho_model *model, size_t points, const double *u,
                                   double *maxwellian) {
     TH_NEED(model);
-    TH_TRY(th_model_check_uniform(model, "taho_model_maxwellian, unlike taho_model_maxwellian_at,"));
+    TH_TRY(
+        th_model_check_uniform(model, "taho_model_maxwellian, unlike taho_model_maxwellian_at,"));
     const size_t rows = model->m * model->k;
     TH_TRY(th_model_check_batch(model, points, u, "maxwellian", maxwellian, rows));
     return th_space_evaluate(&model->space, rows, model->M, points, u, points, maxwellian, points);

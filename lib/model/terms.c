@@ -7,9 +7,12 @@
 #include <string.h>
 
 const char *th_term_name(int terms) {
-    static const char *const names[] = {"rate r(x)",          "absorption",
-                                        "fixed source",       "source",
-                                        "stiff source",       "diffusion",
+    static const char *const names[] = {"rate r(x)",
+                                        "absorption",
+                                        "fixed source",
+                                        "source",
+                                        "stiff source",
+                                        "diffusion",
                                         "Maxwellians that depend on x"};
     size_t bit = 0;
     while (bit + 1 < sizeof names / sizeof *names && !(terms & 1 << bit))

@@ -66,8 +66,9 @@ th_contents th_contents_of(const taho_model *model, const th_record *record);
 /* The oldest version that holds them. */
 static inline uint64_t th_contents_version(const th_contents *contents) {
     const th_end_contents *end = contents->end;
-    return 1 + (contents->terms || contents->segments || end[0].times || end[1].times ||
-                end[0].recording || end[1].recording);
+    const bool has_more = contents->terms || contents->segments || end[0].times || end[1].times ||
+                          end[0].recording || end[1].recording;
+    return has_more ? 2 : 1;
 }
 
 /* The words of the sixth section: the medium, the ends' tables and histories, and the curve. */

@@ -61,7 +61,8 @@ static void choose_probe(const taho_model *model, const th_extremes *extremes, s
         const size_t n = index - diagonal;
         const double reach = model->space.callback ? near[n / 2] : far[n / 2];
         for (size_t c = 0; c < k; c++)
-            u[c] = model->rest[c] + ((n >> c % 3) & 1 ? -reach : reach) * th_fingerprint_unit(model);
+            u[c] =
+                model->rest[c] + ((n >> c % 3) & 1 ? -reach : reach) * th_fingerprint_unit(model);
     }
 }
 
@@ -79,7 +80,8 @@ taho_status th_fingerprint_write(th_stream *stream, const taho_model *model, dou
     for (size_t index = 0; index < th_fingerprint_probes(k); index++) {
         double probe[TAHO_MAX_COMPONENTS + TAHO_MAX_UNKNOWNS];
         choose_probe(model, extremes, index, probe);
-        if (th_fingerprint_evaluate(model, x, probe, probe + k) != TAHO_OK) { /* outside the model's domain */
+        if (th_fingerprint_evaluate(model, x, probe, probe + k) !=
+            TAHO_OK) { /* outside the model's domain */
             memcpy(probe, model->rest, k * sizeof *probe);
             TH_TRY(th_fingerprint_evaluate(model, x, probe, probe + k));
         }
@@ -125,10 +127,12 @@ static taho_status match_probe(th_stream *stream, const taho_model *model, doubl
     return TAHO_OK;
 }
 
-taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, double x, size_t probes) {
+taho_status th_fingerprint_match(th_stream *stream, const taho_model *model, double x,
+                                 size_t probes) {
     TH_TRY(match_constants(stream, "tau", 1, &model->tau, model->tau));
     TH_TRY(match_constants(stream, "velocities", model->m, model->lambda, model->speed));
-    TH_TRY(match_constants(stream, "rest state", model->k, model->rest, th_fingerprint_unit(model)));
+    TH_TRY(
+        match_constants(stream, "rest state", model->k, model->rest, th_fingerprint_unit(model)));
     for (size_t index = 0; index < probes; index++)
         TH_TRY(match_probe(stream, model, x));
     return TAHO_OK;

@@ -26,12 +26,16 @@ typedef struct {
     double rows[]; /* [2 m k][cells] */
 } pass;
 
+static uint64_t has(uint64_t terms, int some) {
+    return (terms & (uint64_t)some) != 0;
+}
+
 uint64_t th_medium_words(uint64_t terms, uint64_t k, uint64_t m, uint64_t cells) {
-    const uint64_t functions = !!(terms & TAHO_TERM_SOURCE) + !!(terms & marked_terms[1]);
-    const uint64_t of_k = !!(terms & TAHO_TERM_RATE) + !!(terms & TAHO_TERM_ABSORPTION);
-    const uint64_t of_mk = !!(terms & TAHO_TERM_DIFFUSION) + (functions ? PROBES : 0);
-    return of_mk * m * k +
-           cells * (of_k * k + (terms & TAHO_TERM_FIXED_SOURCE ? m * k : 0) + PROBES * functions);
+    const uint64_t coefficients = has(terms, TAHO_TERM_RATE) + has(terms, TAHO_TERM_ABSORPTION) +
+                                  m * has(terms, TAHO_TERM_FIXED_SOURCE);
+    const uint64_t marks = PROBES * (has(terms, marked_terms[0]) + has(terms, marked_terms[1]));
+    return m * k * (has(terms, TAHO_TERM_DIFFUSION) + PROBES * has(terms, TH_TERMS_IN_X)) +
+           cells * (k * coefficients + marks);
 }
 
 /* From 1 to 2, and irregular, so that no symmetry of a model cancels in a sum. */

@@ -58,7 +58,7 @@ static taho_status sample(const th_profile *profile, workspace *work, size_t poi
     const int returned = profile->function(profile->context, points, work->x, work->samples);
     TH_TRY(th_check_callback(asked->name, returned, NULL, 0));
     for (size_t n = 0; n < profile->rows * points; n++)
-        if (!isfinite(samples[n]) || (!asked->is_signed && samples[n] < 0))
+        if (!isfinite(samples[n]) || (!asked->is_signed && isless(samples[n], 0)))
             return TH_FAIL(TAHO_ERROR_CALLBACK,
                            "the %s callback gave %g in row %zu at x = %.15g; it must be finite%s",
                            asked->name, samples[n], n / points, work->x[n % points],

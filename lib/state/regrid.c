@@ -209,7 +209,7 @@ taho_status taho_state_regrid(taho_state **out, const taho_state *state, size_t 
     TH_TRY(th_check_positive("dx", dx));
     const double ratio = th_snap(dx / state->dx, dx / state->dx);
     const double offset = th_snap((x0 - state->x0) / state->dx - (ratio - 1) / 2,
-                               (fabs(x0) + fabs(state->x0)) / state->dx + ratio + 1);
+                                  (fabs(x0) + fabs(state->x0)) / state->dx + ratio + 1);
     const double beyond = fmax(-offset, offset + (double)cells * ratio - (double)state->cells);
     if (!(beyond <= 0x1p31))
         return TH_FAIL(TAHO_ERROR_LIMIT,
