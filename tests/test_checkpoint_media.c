@@ -80,7 +80,8 @@ static void another_medium_is_refused(void **unused) {
     const saved file = save(r.state);
     for (size_t n = 0; n < 3 * COUNT(names); n++) {
         medium other = usual_medium();
-        layers *const all[] = {&other.rate, &other.absorption, &other.fixed, &other.decay, &other.v};
+        layers *const all[] = {&other.rate, &other.absorption, &other.fixed, &other.decay,
+                               &other.v};
         layers *changed = all[n / 3];
         changed->edge += n % 3 == 0 ? 0.001 : 0;
         changed->above = n % 3 == 1 ? changed->above + 1e-6 : changed->above * (1 + 1e-14);
@@ -184,7 +185,8 @@ static void a_solvers_result_keeps_its_breaks(void **unused) {
         assert_ok(taho_state_get_breaks(states[n], 4, breaks, &count));
         assert_int_equal(count, 4);
         assert_all_near(4, breaks, ((double[]){-1.4, -0.6, 0.6, 1.4}), 1e-9);
-        assert_ok(taho_state_sample_u(states[n], 4, (double[]){-0.6001, -0.5999, 0.1, 1.3999}, u[n]));
+        assert_ok(
+            taho_state_sample_u(states[n], 4, (double[]){-0.6001, -0.5999, 0.1, 1.3999}, u[n]));
         assert_all_near(4, u[n], u[0], 0);
     }
 

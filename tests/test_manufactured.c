@@ -97,7 +97,8 @@ static taho_model *manufactured(int *terms) {
                   : taho_model_create_callback(&model, K, 2, velocities, uniform_maxwellian, NULL,
                                                terms, NULL));
     assert_ok(taho_model_set_rate(model, *terms & TAHO_TERM_RATE ? rate : NULL, terms));
-    assert_ok(taho_model_set_absorption(model, *terms & TAHO_TERM_ABSORPTION ? sigma : NULL, terms));
+    assert_ok(
+        taho_model_set_absorption(model, *terms & TAHO_TERM_ABSORPTION ? sigma : NULL, terms));
     assert_ok(
         taho_model_set_fixed_source(model, *terms & TAHO_TERM_FIXED_SOURCE ? fixed : NULL, terms));
     assert_ok(
@@ -128,7 +129,8 @@ static double error_of(taho_method method, int terms, size_t cells) {
     taho_state *exact = exact_state(model, cells, 1);
     taho_scheme *scheme = NULL;
     double e[ROWS];
-    assert_ok(taho_scheme_create(&scheme, model, method, length / (double)cells, 2 / (double)cells));
+    assert_ok(
+        taho_scheme_create(&scheme, model, method, length / (double)cells, 2 / (double)cells));
     assert_ok(taho_advance(scheme, state, 1));
     assert_ok(taho_state_distance(state, exact, TAHO_QUANTITY_F, TAHO_NORM_L1, e, ROWS));
     taho_scheme_destroy(scheme);
@@ -153,7 +155,8 @@ static void assert_second_order(taho_method method, int taken) {
         const double fine = error_of(method, sets[n] & taken, 160);
         const double order = log2(error_of(method, sets[n] & taken, 80) / fine);
         if (!(order > 1.9 && fine < 0.01))
-            fail_msg("with the terms %d the error is %g, of order %g", sets[n] & taken, fine, order);
+            fail_msg("with the terms %d the error is %g, of order %g", sets[n] & taken, fine,
+                     order);
     }
 }
 

@@ -128,8 +128,8 @@ static void each_cell_has_the_equilibrium_of_its_own_place(void **unused) {
     taho_model *model = NULL;
     taho_state *state = NULL;
     double *v = doubles(CELLS);
-    assert_ok(
-        taho_model_create_varying(&model, 1, 2, (double[]){-1, 1}, gradient, NULL, &(double){2}, 0));
+    assert_ok(taho_model_create_varying(&model, 1, 2, (double[]){-1, 1}, gradient, NULL,
+                                        &(double){2}, 0));
     assert_ok(taho_state_create(&state, model, CELLS, 0, 1));
     for (int pass = 0; pass < 2; pass++) {
         assert_ok(taho_state_get_flux(state, v, CELLS));
@@ -229,7 +229,8 @@ static void the_balance_closes_through_a_change_of_grid(void **unused) {
             const double dx = 1 / (double)cells;
             taho_state *moved = NULL;
             taho_scheme *scheme = NULL;
-            assert_ok(taho_state_regrid(&moved, state, cells, dx / 2, dx, (taho_regridding)(n / 2)));
+            assert_ok(
+                taho_state_regrid(&moved, state, cells, dx / 2, dx, (taho_regridding)(n / 2)));
             taho_state_destroy(state);
             state = moved;
             assert_ok(taho_scheme_create(&scheme, model, method, dx, 0));

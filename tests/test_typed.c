@@ -80,7 +80,8 @@ static void a_callback_may_use_typed_weights(void **unused) {
 
 static taho_model *traffic(double tenths) {
     taho_model *model = NULL;
-    assert_ok(taho_model_create_jin_xin_at(&model, 7 * tenths, (double[]){0, 1, -tenths}, 3, tenths));
+    assert_ok(
+        taho_model_create_jin_xin_at(&model, 7 * tenths, (double[]){0, 1, -tenths}, 3, tenths));
     assert_ok(taho_model_set_tau(model, tenths));
     return model;
 }

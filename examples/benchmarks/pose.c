@@ -44,6 +44,7 @@ static taho_status set_state_end(taho_state *state, const benchmark *problem, ta
 taho_status benchmark_state(taho_state **out, const benchmark *problem, size_t cells) {
     const double dx = (problem->x_max - problem->x_min) / (double)cells;
     taho_model *model = NULL;
+    benchmark data = *problem;
     *out = NULL;
     taho_status status = problem->create_model(&model);
     if (status == TAHO_OK)
@@ -54,7 +55,7 @@ taho_status benchmark_state(taho_state **out, const benchmark *problem, size_t c
     if (status == TAHO_OK)
         status = set_state_end(*out, problem, TAHO_SIDE_RIGHT);
     if (status == TAHO_OK)
-        status = taho_state_init_u(*out, benchmark_data, (void *)problem, TAHO_SAMPLING_AVERAGES);
+        status = taho_state_init_u(*out, benchmark_data, &data, TAHO_SAMPLING_AVERAGES);
     if (status != TAHO_OK) {
         taho_state_destroy(*out);
         *out = NULL;

@@ -6,9 +6,9 @@
 enum { ORDINATES = 8, REGIONS = 5 };
 
 static const double edges[REGIONS - 1] = {2, 3, 5, 6};
-static const double scattering[REGIONS] = {0, 0, 0, 0.9, 0.9};
-static const double absorption[REGIONS] = {50, 5, 0, 0.1, 0.1};
-static const double strength[REGIONS] = {50, 0, 0, 1, 0};
+static double scattering[REGIONS] = {0, 0, 0, 0.9, 0.9};
+static double absorption[REGIONS] = {50, 5, 0, 0.1, 0.1};
+static double strength[REGIONS] = {50, 0, 0, 1, 0};
 
 static int by_region(void *context, size_t points, const double *x, double *values) {
     const double *table = context;
@@ -38,11 +38,11 @@ static taho_status create_model(taho_model **out) {
     gauss_ordinates(ORDINATES, mu, weights);
     taho_status status = taho_model_create_linear(out, 1, ORDINATES, mu, weights);
     if (status == TAHO_OK)
-        status = taho_model_set_rate(*out, by_region, (void *)scattering);
+        status = taho_model_set_rate(*out, by_region, scattering);
     if (status == TAHO_OK)
-        status = taho_model_set_absorption(*out, by_region, (void *)absorption);
+        status = taho_model_set_absorption(*out, by_region, absorption);
     if (status == TAHO_OK)
-        status = taho_model_set_fixed_source(*out, isotropic_source, (void *)strength);
+        status = taho_model_set_fixed_source(*out, isotropic_source, strength);
     return status;
 }
 

@@ -15,18 +15,13 @@ typedef struct {
     double limit;
 } trial;
 
-static const trial trials[] = {{&sod, TAHO_METHOD_MUSCL, 2.5e-3},
-                               {&dam_break, TAHO_METHOD_MUSCL, 3.3e-2},
-                               {&dry_dam_break, TAHO_METHOD_MUSCL, 2.3e-2},
-                               {&green_light, TAHO_METHOD_MUSCL, 2.4e-3},
-                               {&red_light, TAHO_METHOD_MUSCL, 1.5e-3},
-                               {&column, TAHO_METHOD_MUSCL, 3.1e-4},
-                               {&langmuir, TAHO_METHOD_MUSCL, 1.8e-3},
-                               {&reed, TAHO_METHOD_MUSCL, 1.6e-4},
-                               {&su_olson, TAHO_METHOD_MUSCL, 3.6e-4},
-                               {&tumbling, TAHO_METHOD_MUSCL, 2.8e-3},
-                               {&tumbling, TAHO_METHOD_KINETIC2, 2.2e-4},
-                               {&lane_drop, TAHO_METHOD_MUSCL, 7.5e-3}};
+static const trial trials[] = {
+    {&sod, TAHO_METHOD_MUSCL, 2.5e-3},           {&dam_break, TAHO_METHOD_MUSCL, 3.3e-2},
+    {&dry_dam_break, TAHO_METHOD_MUSCL, 2.3e-2}, {&green_light, TAHO_METHOD_MUSCL, 2.4e-3},
+    {&red_light, TAHO_METHOD_MUSCL, 1.5e-3},     {&column, TAHO_METHOD_MUSCL, 3.1e-4},
+    {&langmuir, TAHO_METHOD_MUSCL, 1.8e-3},      {&reed, TAHO_METHOD_MUSCL, 1.6e-4},
+    {&su_olson, TAHO_METHOD_MUSCL, 3.6e-4},      {&tumbling, TAHO_METHOD_MUSCL, 2.8e-3},
+    {&tumbling, TAHO_METHOD_KINETIC2, 2.2e-4},   {&lane_drop, TAHO_METHOD_MUSCL, 7.5e-3}};
 
 static const char *const measures[] = {[MEASURE_L1] = "L1 error",
                                        [MEASURE_LARGEST] = "largest error",
@@ -141,11 +136,11 @@ static void judge_shape(const trial *t, double error, const double *values,
     const size_t cells = problem->cells;
     if (problem->measure == MEASURE_L1 && problem != &lane_drop)
         judge_more("excess of total variation",
-                   variation(cells, values) / variation(reference->points, reference->values) - 1, "<=",
-                   0.01);
+                   variation(cells, values) / variation(reference->points, reference->values) - 1,
+                   "<=", 0.01);
     if (problem == &dry_dam_break || problem == &langmuir)
-        judge_more("least value", least(problem == &langmuir ? 2 * cells : cells, values), ">=",
-                   problem == &langmuir ? -1e-6 : 0);
+        judge_more("least value", least(problem == &langmuir ? 2 * cells : cells, values),
+                   ">=", problem == &langmuir ? -1e-6 : 0);
     if (problem == &reed) /* from x = 3.25 to 4.75 */
         judge_more("variation in the void", variation(cells * 3 / 16, values + cells * 13 / 32),
                    "<=", 1e-9);

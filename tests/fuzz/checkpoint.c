@@ -126,8 +126,10 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
     for (size_t n = 0; n < MODELS; n++) {
         for (size_t s = 0; s < SCHEMES; s++)
             REQUIRE(taho_scheme_create(&schemes[n][s], models[n],
-                                       s ? TAHO_METHOD_KINETIC2 : n == 3 ? TAHO_METHOD_MUSCL : TAHO_METHOD_STD, dx,
-                                       0) == TAHO_OK);
+                                       s        ? TAHO_METHOD_KINETIC2
+                                       : n == 3 ? TAHO_METHOD_MUSCL
+                                                : TAHO_METHOD_STD,
+                                       dx, 0) == TAHO_OK);
         for (size_t variant = 0; folder && variant < 4; variant++)
             write_seed(folder, n, variant);
     }
