@@ -30,6 +30,7 @@ PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard *.c)) $(PAPER)
 all: $(PROGRAMS)
 
 $(PAPER): paper/problem.c paper/table.c paper/study.h
+$(BUILD)/shocks: $(addprefix benchmarks/,pose.c sod.c dam_break.c riemann.c)
 
 $(BUILD)/%: %.c common.h
 	@mkdir -p $(@D)

@@ -4,18 +4,22 @@
  *
  * Each rank owns a stretch of the cells, in rank order; the stretches differ by at most one cell,
  * and ranks beyond the number of cells own none. On one instruction set, values, times, crossed
- * mass and checkpoints equal those of a serial state to the bit.
+ * and added mass, histories and checkpoints equal those of a serial state to the bit.
  *
  * These rules add to those of taho.h.
  *
  * - **Collective:** every rank calls each function, in the same order and with equal arguments,
  *   unless it says *local*. Pointers and the rank's own arrays may differ. Ranks that disagree get
- *   ::TAHO_ERROR_MISMATCH.
+ *   ::TAHO_ERROR_MISMATCH. Numbers may differ by rounding; of times, grids and ends, rank 0's
+ * count.
+ * - **Callbacks** of the model must be the same functions on every rank, and defined on the whole
+ *   grid. A constructor compares their values, and refuses ranks with different media.
  * - **Errors** on any rank return the same status and message on all, and the state is then the
- *   same on all: unchanged, or after a run at the last good time. Only a NULL state, a null
+ *   same on all: unchanged, or after a run at the last good time. Only a NULL state, a bad
  *   communicator and ::TAHO_ERROR_MPI cannot be passed on to the other ranks.
  * - **Threads:** one thread at a time may use a state, even as `const`. Only the calling thread
- *   calls MPI. The library never starts, ends or aborts MPI.
+ *   calls MPI. The library never starts, ends or aborts MPI. After MPI_Finalize(), the local
+ *   functions still work, and the others return ::TAHO_ERROR_MPI.
  * - **Releases:** libtaho_mpi works with libtaho of the same release only. With any other, the
  *   functions that create a state return ::TAHO_ERROR_VERSION.
  */
@@ -26,6 +30,8 @@
 #include <taho/analysis.h>
 #include <taho/boundary.h>
 #include <taho/checkpoint.h>
+#include <taho/history.h>
+#include <taho/medium.h>
 #include <taho/run.h>
 
 #ifdef __cplusplus
@@ -46,8 +52,8 @@ typedef struct taho_mpi_state taho_mpi_state;
 TAHO_API taho_status taho_mpi_create(taho_mpi_state **out, MPI_Comm comm, const taho_model *model,
                                      size_t cells, double x0, double dx);
 
-/** Creates a state from one rank's serial state, as a checkpoint would: with its time, boundaries
- * and crossed mass, but with no callbacks or settings.
+/** Creates a state from one rank's serial state, as a checkpoint would: with its time, boundaries,
+ * histories and crossed and added mass, but with no callbacks or settings.
  * @param out Receives the state, which the caller destroys.
  * @param comm An intracommunicator; duplicated.
  * @param model Copied. On the root, the model of `whole`.
@@ -190,6 +196,13 @@ TAHO_API taho_status taho_mpi_get_u(const taho_mpi_state *state, double *u, size
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_mpi_set_f(taho_mpi_state *state, const double *f, size_t count);
 
+/** As taho_state_update_f(), each rank for its own cells.
+ * @param state The state.
+ * @param f Shape `[m][k][owned]`; may be NULL if that is empty.
+ * @param count m k owned.
+ * @return ::TAHO_ERROR_CALLBACK. */
+TAHO_API taho_status taho_mpi_update_f(taho_mpi_state *state, const double *f, size_t count);
+
 /** Gives the f_i in this rank's cells. Local.
  * @param state Only read.
  * @param f Receives shape `[m][k][owned]`; may be NULL if that is empty.
@@ -210,6 +223,29 @@ TAHO_API taho_status taho_mpi_set_flux(taho_mpi_state *state, const double *v, s
  * @param count k owned.
  * @return ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_mpi_get_flux(const taho_mpi_state *state, double *v, size_t count);
+
+/** As taho_state_get_rate(), in this rank's cells. Local.
+ * @param state Only read.
+ * @param rate Receives shape `[k][owned]`; may be NULL if that is empty.
+ * @param count k owned.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_get_rate(const taho_mpi_state *state, double *rate, size_t count);
+
+/** As taho_state_get_absorption(), in this rank's cells. Local.
+ * @param state Only read.
+ * @param sigma Receives shape `[k][owned]`; may be NULL if that is empty.
+ * @param count k owned.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_get_absorption(const taho_mpi_state *state, double *sigma,
+                                             size_t count);
+
+/** As taho_state_get_fixed_source(), in this rank's cells. Local.
+ * @param state Only read.
+ * @param source Receives shape `[m][k][owned]`; may be NULL if that is empty.
+ * @param count m k owned.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_get_fixed_source(const taho_mpi_state *state, double *source,
+                                               size_t count);
 
 /** As taho_state_set_boundary_rest().
  * @param state The state.
@@ -249,15 +285,38 @@ TAHO_API taho_status taho_mpi_set_boundary_wall(taho_mpi_state *state, taho_side
  * @param state The state.
  * @param side An end of the whole grid.
  * @param inflow Given on every rank, and called only on the one that owns the end cell.
+ *        But MUSCL calls it on all, if the grid has fewer than two cells for each rank.
  * @param context Passed to `inflow`; borrowed.
  * @return ::TAHO_ERROR_UNSUPPORTED. */
 TAHO_API taho_status taho_mpi_set_boundary_inflow(taho_mpi_state *state, taho_side side,
                                                   taho_inflow_fn inflow, void *context);
 
+/** As taho_state_set_boundary_inflow_constant().
+ * @param state The state.
+ * @param side An end of the whole grid.
+ * @param f Shape `[m][k]`; NULL for a vacuum.
+ * @param count m k; ignored with NULL.
+ * @return ::TAHO_ERROR_UNSUPPORTED. */
+TAHO_API taho_status taho_mpi_set_boundary_inflow_constant(taho_mpi_state *state, taho_side side,
+                                                           const double *f, size_t count);
+
+/** As taho_state_set_boundary_inflow_table().
+ * @param state The state.
+ * @param side An end of the whole grid.
+ * @param points The number of times, at least 1.
+ * @param times Shape `[points]`, never decreasing.
+ * @param f Shape `[m][k][points]`.
+ * @param interpolation What happens between the times.
+ * @return ::TAHO_ERROR_UNSUPPORTED. */
+TAHO_API taho_status taho_mpi_set_boundary_inflow_table(taho_mpi_state *state, taho_side side,
+                                                        size_t points, const double *times,
+                                                        const double *f,
+                                                        taho_interpolation interpolation);
+
 /** As taho_state_set_boundary_ghost().
  * @param state The state.
  * @param side An end of the whole grid.
- * @param ghost Given on every rank, and called only on the one that owns the end cell.
+ * @param ghost Given on every rank, and called where an inflow's callback would be.
  * @param context Passed to `ghost`; borrowed.
  * @return ::TAHO_ERROR_ARGUMENT. */
 TAHO_API taho_status taho_mpi_set_boundary_ghost(taho_mpi_state *state, taho_side side,
@@ -280,8 +339,57 @@ TAHO_API taho_status taho_mpi_get_boundary(const taho_mpi_state *state, taho_sid
 TAHO_API taho_status taho_mpi_get_crossed(const taho_mpi_state *state, taho_side side, double *mass,
                                           size_t count);
 
-/** Sets the depth of the halos, which is the number of steps between exchanges. It changes no bit
- * of a result.
+/** As taho_state_get_added(), over the whole grid and on every rank. The ranks sum in turn.
+ * @param state Only read.
+ * @param mass Receives shape `[k]`.
+ * @param count k.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_get_added(const taho_mpi_state *state, double *mass, size_t count);
+
+/** As taho_state_start_history(). The rank at that end keeps it.
+ * @param state The state.
+ * @param side An end of the whole grid.
+ * @param interval A span closes with the step that makes it this long; 0 for a span each step.
+ * @return ::TAHO_ERROR_ARGUMENT, also for a periodic state. */
+TAHO_API taho_status taho_mpi_start_history(taho_mpi_state *state, taho_side side, double interval);
+
+/** As taho_state_clear_history().
+ * @param state The state.
+ * @param side An end of the whole grid.
+ * @return ::TAHO_ERROR_ARGUMENT. */
+TAHO_API taho_status taho_mpi_clear_history(taho_mpi_state *state, taho_side side);
+
+/** As taho_state_get_history_length(), on every rank.
+ * @param state Only read.
+ * @param side An end of the whole grid.
+ * @param spans Receives the number.
+ * @return ::TAHO_ERROR_ARGUMENT, also if no history was started there. */
+TAHO_API taho_status taho_mpi_get_history_length(const taho_mpi_state *state, taho_side side,
+                                                 size_t *spans);
+
+/** As taho_state_get_history(), on every rank. Each array may be NULL on any.
+ * @param state Only read.
+ * @param side An end of the whole grid.
+ * @param spans What taho_mpi_get_history_length() gives.
+ * @param times Receives the middle of each span, shape `[spans]`.
+ * @param lengths Receives the length of each, shape `[spans]`.
+ * @param flux Receives the mean flux outwards in each, shape `[k][spans]`.
+ * @return ::TAHO_ERROR_ARGUMENT, also if no history was started there; ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_mpi_get_history(const taho_mpi_state *state, taho_side side, size_t spans,
+                                          double *times, double *lengths, double *flux);
+
+/** As taho_state_sample_history(), each rank at times of its own.
+ * @param state Only read.
+ * @param side An end of the whole grid.
+ * @param points The number of times.
+ * @param t Shape `[points]`, in any order, within the time that was recorded.
+ * @param flux Receives the flux outwards, shape `[k][points]`.
+ * @return ::TAHO_ERROR_ARGUMENT, also if no history was started there; ::TAHO_ERROR_MEMORY. */
+TAHO_API taho_status taho_mpi_sample_history(const taho_mpi_state *state, taho_side side,
+                                             size_t points, const double *t, double *flux);
+
+/** Sets the depth of the halos in cells. That is the number of steps between exchanges, or twice it
+ * for MUSCL, which raises a depth of 1 to 2. It changes no bit of a result.
  * @param state The state.
  * @param depth Lowered to the least that a rank with cells owns; 0 to let the library choose.
  * @return ::TAHO_ERROR_MEMORY. */

@@ -1,5 +1,7 @@
-/* Advancing in blocks, each as long as the halos are deep. */
+/* Advancing in blocks, each as long as the halos allow. */
+#include "mpi/alike.h"
 #include "mpi/block.h"
+#include "scheme/scheme.h"
 
 #include <string.h>
 
@@ -39,9 +41,10 @@ static taho_status take_block(journey *j) {
 }
 
 static taho_status take_steps(journey *j, uint64_t steps) {
-    const uint64_t depth = j->state->part.depth;
+    const th_part *part = &j->state->part;
+    const uint64_t most = part->depth / part->needs.reach;
     for (; steps > 0; steps -= j->block.steps) {
-        const uint64_t blocks = (steps - 1) / depth + 1;
+        const uint64_t blocks = (steps - 1) / most + 1;
         j->block.steps = (steps - 1) / blocks + 1; /* all of about one size */
         TH_TRY(take_block(j));
     }
@@ -50,38 +53,69 @@ static taho_status take_steps(journey *j, uint64_t steps) {
 
 /* Checks all that the core would, and adds the scheme to the request. */
 static taho_status check(const taho_scheme *scheme, const taho_mpi_state *state,
-                         th_request *request, double *dt) {
+                         th_request *request) {
     const taho_state *local = state->part.state;
-    taho_method method = TAHO_METHOD_STD;
     TH_TRY(th_check_ends(state->end));
     TH_TRY(taho_count_steps(scheme, local, local->clock.t, NULL, NULL));
-    TH_TRY(taho_scheme_get_method(scheme, &method));
-    TH_TRY(taho_scheme_get_steps(scheme, NULL, dt));
-    TH_REQUEST_ADD(request, method);
-    TH_REQUEST_ADD(request, *dt);
+    th_mpi_add_scheme(request, scheme);
+    return TAHO_OK;
+}
+
+static taho_status set_out(journey *j) {
+    th_needs needs = j->state->part.needs;
+    needs.reach = th_rule_reach(j->block.scheme->step);
+    j->state->failed = false;
+    return th_mpi_rearrange(j->state, needs);
+}
+
+/* Steps that differ between ranks by rounding leave times that do. */
+static taho_status arrive(journey *j, taho_status status) {
+    taho_mpi_state *state = j->state;
+    if (status != TAHO_ERROR_MPI)
+        TH_TRY(th_group_share(&state->group, 0, &state->part.state->clock.t, sizeof(double)));
+    if (status == TAHO_OK)
+        (void)report_progress(j);
+    return status;
+}
+
+static taho_status reach(journey *j) {
+    taho_mpi_state *state = j->state;
+    uint64_t steps = 0;
+    double last = 0;
+    const taho_status status =
+        taho_count_steps(j->block.scheme, state->part.state, j->block.t_end, &steps, &last);
+    const bool ends_short = last > 0;
+    th_request request = th_request_for("taho_mpi_advance");
+    TH_REQUEST_ADD(&request, steps);
+    TH_REQUEST_ADD(&request, ends_short);
+    TH_TRY(th_group_agree(&state->group, &request, status));
+    TH_TRY(set_out(j));
+    TH_TRY(take_steps(j, steps));
+    j->block.is_short = true;
+    TH_TRY(take_steps(j, ends_short));
+    state->part.state->clock.t = j->block.t_end;
     return TAHO_OK;
 }
 
 taho_status taho_mpi_advance(const taho_scheme *scheme, taho_mpi_state *state, double t_end) {
     TH_NEED(state);
     th_request request = th_request_for(__func__);
-    TH_REQUEST_ADD(&request, t_end);
-    uint64_t steps = 0;
-    double dt = 0;
-    double last = 0;
-    taho_status status = check(scheme, state, &request, &dt);
+    taho_status status = check(scheme, state, &request);
     if (status == TAHO_OK)
-        status = taho_count_steps(scheme, state->part.state, t_end, &steps, &last);
+        status = taho_count_steps(scheme, state->part.state, t_end, NULL, NULL);
+    th_request_adopt(&request, "t_end", 1, &t_end, fabs(state->part.state->clock.origin));
     TH_TRY(th_group_agree(&state->group, &request, status));
-
-    state->failed = false;
     journey j = {.state = state, .block = {.scheme = scheme, .t_end = t_end}};
-    TH_TRY(take_steps(&j, steps));
-    j.block.is_short = true;
-    TH_TRY(take_steps(&j, last > 0));
-    state->part.state->clock.t = t_end;
-    (void)report_progress(&j);
-    return TAHO_OK;
+    return arrive(&j, reach(&j));
+}
+
+static taho_status time_after(const th_clock *clock, double dt, uint64_t steps, double *t) {
+    if (steps > TAHO_MAX_STEPS)
+        return TH_FAIL(TAHO_ERROR_LIMIT, "steps is %llu; the limit is %g",
+                       (unsigned long long)steps, (double)TAHO_MAX_STEPS);
+    *t = clock->dt == dt ? clock->origin + (double)(clock->steps + steps) * dt
+                         : clock->t + (double)steps * dt;
+    return th_check_finite("the time after the steps", *t);
 }
 
 taho_status taho_mpi_advance_steps(const taho_scheme *scheme, taho_mpi_state *state,
@@ -89,20 +123,11 @@ taho_status taho_mpi_advance_steps(const taho_scheme *scheme, taho_mpi_state *st
     TH_NEED(state);
     th_request request = th_request_for(__func__);
     TH_REQUEST_ADD(&request, steps);
-    double dt = 0;
-    taho_status status = check(scheme, state, &request, &dt);
-    if (steps > TAHO_MAX_STEPS)
-        status = TH_FAIL(TAHO_ERROR_LIMIT, "steps is %llu; the limit is %g",
-                         (unsigned long long)steps, (double)TAHO_MAX_STEPS);
+    journey j = {.state = state, .block = {.scheme = scheme}};
+    taho_status status = check(scheme, state, &request);
+    if (status == TAHO_OK)
+        status = time_after(&state->part.state->clock, scheme->family->dt, steps, &j.block.t_end);
     TH_TRY(th_group_agree(&state->group, &request, status));
-
-    const th_clock *clock = &state->part.state->clock;
-    const double t_end = clock->dt == dt ? clock->origin + (double)(clock->steps + steps) * dt
-                                         : clock->t + (double)steps * dt;
-    TH_TRY(th_check_finite("the time after the steps", t_end)); /* the same on all ranks */
-    state->failed = false;
-    journey j = {.state = state, .block = {.scheme = scheme, .t_end = t_end}};
-    TH_TRY(take_steps(&j, steps));
-    (void)report_progress(&j);
-    return TAHO_OK;
+    TH_TRY(set_out(&j));
+    return arrive(&j, take_steps(&j, steps));
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const taho_scheme *scheme;
-    uint64_t steps; /* at most the halos' depth */
+    uint64_t steps; /* no more than the halos allow */
     bool is_short;  /* it is the one shorter step, to t_end */
     double t_end;
     bool cancelled; /* on this rank */

@@ -1,20 +1,10 @@
 /* Creating a state, and what the other constructors share. */
 #include "base/memory.h"
-#include "mpi/part.h"
+#include "mpi/alike.h"
+#include "mpi/record.h"
 
 #include <math.h>
 #include <taho/version.h>
-
-void th_mpi_add_model(th_request *request, const taho_model *model) {
-    const size_t rows = model->m * model->k;
-    TH_REQUEST_ADD(request, model->tau);
-    th_request_add(request, model->lambda, model->m * sizeof(double));
-    th_request_add(request, model->rest, model->k * sizeof(double));
-    th_request_add(request, model->space.breaks, (model->space.pieces - 1) * sizeof(double));
-    th_request_add(request, model->M, rows * th_space_width(&model->space) * sizeof(double));
-    th_request_add(request, model->M_rest, rows * sizeof(double));
-    th_request_add(request, model->W, rows * model->k * sizeof(double));
-}
 
 static taho_status check_start(taho_mpi_state *const *out, const taho_model *model) {
     if (taho_version_number() != TAHO_VERSION_NUMBER)
@@ -32,7 +22,7 @@ taho_status th_mpi_start(taho_mpi_state **made, taho_mpi_state **out, MPI_Comm c
         *out = NULL;
     th_group group;
     TH_TRY(th_group_open(&group, comm));
-    th_request request = th_request_for("a constructor, for the same model,");
+    th_request request = th_request_for("a constructor for one model");
     taho_status status = check_start(out, model);
     if (status == TAHO_OK) {
         th_mpi_add_model(&request, model);
@@ -47,6 +37,18 @@ taho_status th_mpi_start(taho_mpi_state **made, taho_mpi_state **out, MPI_Comm c
     return status;
 }
 
+taho_status th_mpi_furnish(taho_mpi_state *state, const taho_model *model, int root,
+                           const th_record *record) {
+    th_record copy;
+    taho_status status = th_mpi_share_record(&state->group, root, record, model->k, &copy);
+    if (status == TAHO_OK)
+        status = th_mpi_arrange(state, model, &copy);
+    if (status == TAHO_OK)
+        th_mpi_swap_ends(state, copy.end);
+    th_record_release(&copy);
+    return status == TAHO_OK ? th_mpi_compare_callbacks(state) : status;
+}
+
 taho_status th_mpi_finish(taho_mpi_state **out, taho_mpi_state *made, taho_status status) {
     if (status == TAHO_OK)
         *out = made;
@@ -55,29 +57,38 @@ taho_status th_mpi_finish(taho_mpi_state **out, taho_mpi_state *made, taho_statu
     return status;
 }
 
-/* The record of a new state, by way of one with a single cell. */
-static taho_status describe(th_record *record, const taho_model *model, size_t cells, double x0,
-                            double dx) {
+static taho_status check_grid(const taho_model *model, th_grid grid) {
     const size_t most = PTRDIFF_MAX / sizeof(double) / (model->m * model->k);
-    if (cells > most)
-        return TH_FAIL(TAHO_ERROR_LIMIT, "cells is %zu; it must be from 1 to %zu", cells, most);
-    taho_state *single = NULL;
-    TH_TRY(taho_state_create(&single, model, th_min(cells, 1), x0, dx));
-    th_record_take(record, single);
-    taho_state_destroy(single);
-    record->cells = cells;
-    return th_check_finite("the grid's length, or an end", fabs(x0) + (double)cells * dx);
+    if (grid.cells < 1 || grid.cells > most)
+        return TH_FAIL(grid.cells ? TAHO_ERROR_LIMIT : TAHO_ERROR_ARGUMENT,
+                       "cells is %zu; it must be from 1 to %zu", grid.cells, most);
+    TH_TRY(th_check_finite("x0", grid.x0));
+    TH_TRY(th_check_positive("dx", grid.dx));
+    return th_check_finite("the grid's length, or an end",
+                           fabs(grid.x0) + (double)grid.cells * grid.dx);
 }
 
-static taho_status create(taho_mpi_state *state, const taho_model *model, size_t cells, double x0,
-                          double dx) {
+/* The record of a new state, by way of a part with a single cell. It has nothing to borrow. */
+static taho_status describe(th_record *record, const taho_model *model, th_grid grid) {
+    taho_state *single = NULL;
+    TH_TRY(th_state_create_part(&single, model, 1, grid.x0, grid.dx, 0, grid.cells));
+    th_record_take(record, single);
+    taho_state_destroy(single);
+    record->cells = grid.cells;
+    return TAHO_OK;
+}
+
+static taho_status create(taho_mpi_state *state, const taho_model *model, th_grid grid) {
+    const th_group *group = &state->group;
+    const taho_status status = check_grid(model, grid);
     th_request request = th_request_for("taho_mpi_create");
-    TH_REQUEST_ADD(&request, cells);
-    TH_REQUEST_ADD(&request, x0);
-    TH_REQUEST_ADD(&request, dx);
-    th_record record;
-    TH_TRY(th_group_agree(&state->group, &request, describe(&record, model, cells, x0, dx)));
-    return th_mpi_furnish(state, model, &record);
+    TH_REQUEST_ADD(&request, grid.cells);
+    th_request_adopt(&request, "dx", 1, &grid.dx, 0);
+    th_request_adopt(&request, "x0", 1, &grid.x0, status ? 0 : (double)grid.cells * grid.dx);
+    TH_TRY(th_group_agree(group, &request, status));
+    th_record record = {0};
+    TH_TRY(th_group_settle(group, group->rank == 0 ? describe(&record, model, grid) : TAHO_OK));
+    return th_mpi_furnish(state, model, 0, &record);
 }
 
 taho_status taho_mpi_create(taho_mpi_state **out, MPI_Comm comm, const taho_model *model,
@@ -85,6 +96,6 @@ taho_status taho_mpi_create(taho_mpi_state **out, MPI_Comm comm, const taho_mode
     taho_mpi_state *made = NULL;
     taho_status status = th_mpi_start(&made, out, comm, model);
     if (status == TAHO_OK)
-        status = create(made, model, cells, x0, dx);
+        status = create(made, model, (th_grid){cells, x0, dx});
     return th_mpi_finish(out, made, status);
 }

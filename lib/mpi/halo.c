@@ -30,7 +30,25 @@ static taho_status shift(const taho_mpi_state *state, size_t side) {
     return TAHO_OK;
 }
 
+/* Where each rank holds the whole grid, each owns one cell or a few, and tells all. */
+static taho_status share_all(const taho_mpi_state *state) {
+    const taho_state *local = state->part.state;
+    const size_t rows = th_state_rows(local);
+    double y[TAHO_MAX_UNKNOWNS] = {0};
+    for (int owner = 0; owner < state->busy; owner++)
+        for (size_t j = th_mpi_first(state, owner); j < th_mpi_first(state, owner + 1); j++) {
+            if (state->group.rank == owner)
+                th_copy_rows(rows, 1, y, 1, local->y + j, local->stride);
+            TH_TRY(th_group_share(&state->group, owner, y, rows * sizeof *y));
+            if (state->owned > 0)
+                th_copy_rows(rows, 1, local->y + j, local->stride, y, 1);
+        }
+    return TAHO_OK;
+}
+
 taho_status th_mpi_exchange(taho_mpi_state *state) {
+    if (state->part.is_whole)
+        return share_all(state);
     if (!state->part.halo[0] && !state->part.halo[1])
         return TAHO_OK;
     TH_TRY(shift(state, 0));

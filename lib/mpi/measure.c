@@ -69,3 +69,29 @@ taho_status taho_mpi_moments(const taho_mpi_state *state, double *mass, double *
     }
     return TAHO_OK;
 }
+
+/* The sum passes from rank to rank, so that it is the serial one to the bit. */
+static taho_status tally_added(const taho_mpi_state *state, th_tally *total) {
+    const th_group *group = &state->group;
+    const taho_state view = th_mpi_view(state);
+    const int before = state->owned && group->rank > 0 ? group->rank - 1 : MPI_PROC_NULL;
+    const int after = group->rank + 1 < state->busy ? group->rank + 1 : MPI_PROC_NULL;
+    TH_TRY(th_mpi_check(
+        MPI_Recv(total, sizeof *total, MPI_BYTE, before, 0, group->comm, MPI_STATUS_IGNORE)));
+    th_tally_rows(total, th_added_rows(view.model), state->owned, view.medium.added, view.stride);
+    TH_TRY(th_mpi_check(MPI_Send(total, sizeof *total, MPI_BYTE, after, 0, group->comm)));
+    return th_group_share(group, state->busy - 1, total, sizeof *total);
+}
+
+taho_status taho_mpi_get_added(const taho_mpi_state *state, double *mass, size_t count) {
+    TH_NEED(state);
+    const taho_state *local = state->part.state;
+    const th_request request = th_request_for(__func__);
+    TH_TRY(th_group_agree(&state->group, &request,
+                          th_check_count("mass", mass, count, local->model->k)));
+    th_tally total = {{0}, {0}};
+    TH_TRY(tally_added(state, &total));
+    for (size_t c = 0; c < count; c++)
+        mass[c] = local->dx * (total.sum[c] + total.lost[c]);
+    return TAHO_OK;
+}

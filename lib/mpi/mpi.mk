@@ -12,12 +12,8 @@ MPI_PUBLIC_CFLAGS = $(subst -isystem ,-I,$(strip $(MPI_CFLAGS))) -DOMPI_SKIP_MPI
 MPI_SONAME = $(call soname,libtaho_mpi)
 MPI_FILL = $(call substitutions,MPI_PUBLIC_CFLAGS MPI_LIBS MPI_SONAME)
 
-# The core hides its internal names, so the library has its own copy of the files that it calls.
 MPI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/mpi/*.c))
-MPI_COPIES := $(patsubst %,$(BUILD)/lib/%.o, \
-    $(addprefix base/,checksum error file file_access file_posix matrix memory stream text) \
-    $(addprefix state/,checkpoint_ends checkpoint_head checkpoint_read checkpoint_write \
-                       fingerprint moments record))
+MPI_INPUTS = $(MPI_OBJECTS) $$(NM=$(call tool,nm) sh lib/mpi/copies.sh $(MPI_OBJECTS) -- $(OBJECTS))
 
 MADE += mpi-settings libtaho_mpi.a $(call shared_names,libtaho_mpi)
 
@@ -33,11 +29,11 @@ $(MPI_OBJECTS): $(BUILD)/%.o: %.c $(SETTINGS) $(MPI_SETTINGS)
 	$(SAY) CC $<
 	$(COMPILE_LIB) $(MPI_CFLAGS) -c $< -o $@
 
-$(BUILD)/libtaho_mpi.$(SO): $(MPI_OBJECTS) $(MPI_COPIES) $(BUILD)/libtaho.$(SO) lib/mpi/taho-mpi.map
-	$(call link_shared,libtaho_mpi,lib/mpi/taho-mpi.map,$(filter-out %.map,$^) $(MPI_LIBS) $(LIBS))
+$(BUILD)/libtaho_mpi.$(SO): $(MPI_OBJECTS) $(BUILD)/libtaho.$(SO) lib/mpi/taho-mpi.map
+	$(call link_shared,libtaho_mpi,lib/mpi/taho-mpi.map,$(MPI_INPUTS) $(BUILD)/libtaho.$(SO) $(MPI_LIBS) $(LIBS))
 
-$(BUILD)/libtaho_mpi.a: $(MPI_OBJECTS) $(MPI_COPIES)
-	$(call sealed_archive,taho_mpi_)
+$(BUILD)/libtaho_mpi.a: $(MPI_OBJECTS) $(OBJECTS)
+	$(call sealed_archive,taho_mpi_,$(MPI_INPUTS))
 
 .PHONY: find-mpi mpi install-mpi uninstall-mpi
 mpi: $(BUILD)/libtaho_mpi.a $(BUILD)/libtaho_mpi.$(SO) ## Build libtaho_mpi, static and shared

@@ -20,27 +20,36 @@ taho_state th_mpi_view(const taho_mpi_state *state) {
     view.first = view.whole = 0;
     view.y += state->part.halo[0];
     view.spare += state->part.halo[0];
+    view.medium = th_medium_from(view.medium, state->part.halo[0]);
     return view;
 }
 
-void th_mpi_set_ends(taho_mpi_state *state, const th_end *ends) {
+static void lend_ends(taho_mpi_state *state) {
     static const th_end cut = {.kind = TAHO_BOUNDARY_FIXED}; /* the exchange gives its value */
+    for (size_t side = 0; side < 2 && state->owned > 0; side++)
+        state->part.state->end[side] = th_mpi_is_cut(&state->part, side) ? cut : state->end[side];
+}
+
+void th_mpi_swap_ends(taho_mpi_state *state, th_end *ends) {
     for (size_t side = 0; side < 2; side++) {
+        const th_end old = state->end[side];
         state->end[side] = ends[side];
-        if (state->owned > 0)
-            state->part.state->end[side] = state->part.halo[side] ? cut : ends[side];
+        ends[side] = old;
     }
+    lend_ends(state);
 }
 
 /* A halo comes from the next rank alone, so it is no deeper than the shortest part. */
-static th_part plan(const taho_mpi_state *state, const th_end *ends, size_t asked) {
+static th_part plan(const taho_mpi_state *state, th_needs needs) {
     const size_t shortest = state->cells / (size_t)state->busy;
     const size_t chosen = th_min(th_max(shortest / CELLS_PER_DEPTH, LEAST_DEPTH), MOST_DEPTH);
-    th_part part = {.asked = asked};
-    part.depth = th_min(asked ? th_min(asked, DEPTH_LIMIT) : chosen, shortest);
+    const size_t wanted = needs.asked ? th_min(needs.asked, DEPTH_LIMIT) : chosen;
+    th_part part = {.needs = needs, .is_whole = shortest < needs.reach};
+    part.depth = th_max(th_min(wanted, shortest), needs.reach);
     for (size_t side = 0; side < 2 && state->owned > 0 && state->busy > 1; side++)
-        if (ends[side].kind == TAHO_BOUNDARY_PERIODIC ||
-            state->group.rank != th_mpi_end_rank(state, side))
+        if (part.is_whole)
+            part.halo[side] = side ? state->cells - state->first - state->owned : state->first;
+        else if (needs.periodic || state->group.rank != th_mpi_end_rank(state, side))
             part.halo[side] = part.depth;
     return part;
 }
@@ -48,75 +57,81 @@ static th_part plan(const taho_mpi_state *state, const th_end *ends, size_t aske
 static taho_status allocate(th_part *part, const taho_mpi_state *state, const taho_model *model,
                             const th_record *record) {
     const size_t cells = th_max(part->halo[0] + state->owned + part->halo[1], 1);
-    TH_TRY(taho_state_create(&part->state, model, cells, record->x0, record->dx));
-    part->state->whole = state->cells;
-    part->state->first = (state->first + state->cells - part->halo[0]) % state->cells;
-    part->state->lag = record->lag;
-    part->state->clock = record->clock;
-    for (size_t side = 0; side < 2; side++)
-        part->state->crossed[side] = record->crossed[side];
-    part->backup = th_alloc(cells, th_state_rows(part->state) * sizeof(double));
+    const size_t first = (state->first + state->cells - part->halo[0]) % state->cells;
+    TH_TRY(th_state_create_part(&part->state, model, cells, record->x0, record->dx, first,
+                                state->cells));
+    taho_state *local = part->state;
+    local->lag = record->lag;
+    local->clock = record->clock;
+    for (size_t side = 0; side < 2; side++) {
+        local->crossed[side] = record->crossed[side];
+        if (state->group.rank == th_mpi_end_rank(state, side))
+            TH_TRY(th_history_copy(&local->history[side], &record->history[side], model->k));
+    }
+    part->backup = th_alloc(cells, (th_state_rows(local) + th_added_rows(model)) * sizeof(double));
     return part->backup ? TAHO_OK : TAHO_ERROR_MEMORY;
 }
 
 static void release(th_part *part) {
+    for (size_t side = 0; side < 2 && part->state; side++)
+        part->state->end[side].table = NULL;
     taho_state_destroy(part->state);
     free(part->backup);
 }
 
-/* Replaces the part, if there is one, on all ranks or on none. */
-static taho_status arrange(taho_mpi_state *state, const taho_model *model, const th_record *record,
-                           const th_end *ends, size_t asked) {
-    const th_request request = th_request_for("the same call");
-    th_part part = plan(state, ends, asked);
+/* Replaces the part on all ranks or on none. */
+static taho_status replace(taho_mpi_state *state, th_part part, const taho_model *model,
+                           const th_record *record) {
     const taho_status status =
-        th_group_agree(&state->group, &request, allocate(&part, state, model, record));
+        th_group_settle(&state->group, allocate(&part, state, model, record));
     if (status != TAHO_OK) {
         release(&part);
         return status;
     }
-    const taho_state *old = state->part.state;
-    if (old) {
-        part.state->settings = old->settings;
-        th_copy_rows(th_state_rows(old), state->owned, part.state->y + part.halo[0],
-                     part.state->stride, old->y + state->part.halo[0], old->stride);
-    }
-    release(&state->part);
+    th_part old = state->part;
+    const taho_state from = old.state ? th_mpi_view(state) : (taho_state){0};
     state->part = part;
-    th_mpi_set_ends(state, ends);
+    if (old.state) {
+        const taho_state to = th_mpi_view(state);
+        part.state->settings = from.settings;
+        th_copy_rows(th_state_rows(&to), state->owned, to.y, to.stride, from.y, from.stride);
+        th_copy_rows(th_added_rows(model), state->owned, to.medium.added, to.stride,
+                     from.medium.added, from.stride);
+    }
+    release(&old);
+    lend_ends(state);
     return TAHO_OK;
 }
 
-taho_status th_mpi_furnish(taho_mpi_state *state, const taho_model *model,
+taho_status th_mpi_arrange(taho_mpi_state *state, const taho_model *model,
                            const th_record *record) {
     state->cells = record->cells;
     state->busy = (int)th_min(record->cells, (size_t)state->group.size);
     state->first = th_mpi_first(state, state->group.rank);
     state->owned = th_mpi_first(state, state->group.rank + 1) - state->first;
-    return arrange(state, model, record, record->end, 0);
+    const th_needs needs = {.periodic = record->end[0].kind == TAHO_BOUNDARY_PERIODIC, .reach = 1};
+    return replace(state, plan(state, needs), model, record);
 }
 
-taho_status th_mpi_rearrange(taho_mpi_state *state, const th_end *ends, size_t asked) {
+taho_status th_mpi_rearrange(taho_mpi_state *state, th_needs needs) {
+    th_part *old = &state->part;
+    const th_part part = plan(state, needs);
+    if (needs.periodic == old->needs.periodic && part.depth == old->depth &&
+        part.is_whole == old->is_whole) {
+        old->needs = needs;
+        return TAHO_OK;
+    }
     th_record record;
-    th_record_take(&record, state->part.state);
-    return arrange(state, state->part.state->model, &record, ends, asked);
+    th_record_take(&record, old->state);
+    return replace(state, part, old->state->model, &record);
 }
 
 void taho_mpi_destroy(taho_mpi_state *state) {
     if (!state)
         return;
     release(&state->part);
+    free(state->end[0].table);
+    free(state->end[1].table);
     th_group_close(&state->group);
     free(state);
-}
-
-taho_status th_mpi_record(const taho_mpi_state *state, th_record *record) {
-    th_record_take(record, state->part.state);
-    record->cells = state->cells;
-    for (size_t side = 0; side < 2; side++) {
-        record->end[side] = state->end[side];
-        TH_TRY(th_group_share(&state->group, th_mpi_end_rank(state, side), &record->crossed[side],
-                              sizeof(th_tally)));
-    }
-    return TAHO_OK;
 }

@@ -1,5 +1,7 @@
 /* From a serial state on one rank, and back. */
 #include "base/memory.h"
+#include "mpi/alike.h"
+#include "mpi/record.h"
 #include "mpi/transfer.h"
 
 static taho_status check_root(const th_group *group, int root) {
@@ -9,25 +11,22 @@ static taho_status check_root(const th_group *group, int root) {
     return TAHO_OK;
 }
 
-/* Takes the record that can travel: a pointer means nothing on another rank. */
 static taho_status describe(th_record *record, const taho_model *model, const taho_state *whole) {
     TH_NEED(whole);
     th_request given = th_request_for("");
     th_request held = given;
     th_mpi_add_model(&given, model);
     th_mpi_add_model(&held, whole->model);
-    if (given.digest != held.digest)
+    if (!th_requests_agree(&given, &held) || th_terms_difference(model, whole->model))
         return TH_FAIL(TAHO_ERROR_MISMATCH, "whole is a state of another model");
     th_record_take(record, whole);
-    for (th_end *end = record->end; end < record->end + 2; end++)
-        if (end->kind >= TAHO_BOUNDARY_INFLOW)
-            *end = (th_end){.kind = end->kind};
     return TAHO_OK;
 }
 
-static taho_status give(void *context, size_t first, size_t cells, double *y) {
+static taho_status give(void *context, th_cargo cargo, size_t first, size_t cells, double *y) {
     const taho_state *whole = *(const taho_state **)context;
-    th_copy_rows(th_state_rows(whole), cells, y, cells, whole->y + first, whole->stride);
+    th_copy_rows(th_cargo_rows(whole, cargo), cells, y, cells, th_cargo_of(whole, cargo) + first,
+                 whole->stride);
     return TAHO_OK;
 }
 
@@ -40,9 +39,9 @@ static taho_status scatter(taho_mpi_state *state, const taho_model *model, int r
     TH_TRY(th_group_agree(group, &request,
                           group->rank == root ? describe(&record, model, whole)
                                               : check_root(group, root)));
-    TH_TRY(th_group_share(group, root, &record, sizeof record));
-    TH_TRY(th_mpi_furnish(state, model, &record));
-    return th_mpi_deal(state, root, give, &whole);
+    TH_TRY(th_mpi_furnish(state, model, root, &record));
+    TH_TRY(th_mpi_deal(state, root, TH_VALUES, give, &whole));
+    return th_mpi_deal(state, root, TH_ADDED, give, &whole);
 }
 
 taho_status taho_mpi_scatter(taho_mpi_state **out, MPI_Comm comm, const taho_model *model, int root,
@@ -54,9 +53,10 @@ taho_status taho_mpi_scatter(taho_mpi_state **out, MPI_Comm comm, const taho_mod
     return th_mpi_finish(out, made, status);
 }
 
-static taho_status take(void *context, size_t first, size_t cells, double *y) {
+static taho_status take(void *context, th_cargo cargo, size_t first, size_t cells, double *y) {
     taho_state *whole = context;
-    th_copy_rows(th_state_rows(whole), cells, whole->y + first, whole->stride, y, cells);
+    th_copy_rows(th_cargo_rows(whole, cargo), cells, th_cargo_of(whole, cargo) + first,
+                 whole->stride, y, cells);
     return TAHO_OK;
 }
 
@@ -69,11 +69,15 @@ static taho_status gather(taho_state **whole, const taho_mpi_state *state, int r
         status = TH_FAIL(TAHO_ERROR_ARGUMENT, "out is NULL");
     TH_TRY(th_group_agree(group, &request, status));
     th_record record;
-    TH_TRY(th_mpi_record(state, &record));
-    if (group->rank == root)
-        status = th_record_create(whole, &record, state->part.state->model);
-    TH_TRY(th_group_agree(group, &request, status));
-    return th_mpi_collect(state, root, take, *whole);
+    status = th_mpi_record(state, &record);
+    if (status == TAHO_OK)
+        status = th_group_settle(
+            group, group->rank == root ? th_record_create(whole, &record, state->part.state->model)
+                                       : TAHO_OK);
+    th_record_release(&record);
+    TH_TRY(status);
+    TH_TRY(th_mpi_collect(state, root, TH_VALUES, take, *whole));
+    return th_mpi_collect(state, root, TH_ADDED, take, *whole);
 }
 
 taho_status taho_mpi_gather(taho_state **out, const taho_mpi_state *state, int root) {

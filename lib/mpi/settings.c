@@ -32,7 +32,7 @@ taho_status taho_mpi_get_time(const taho_mpi_state *state, double *t) {
 taho_status taho_mpi_set_time(taho_mpi_state *state, double t) {
     TH_NEED(state);
     th_request request = th_request_for(__func__);
-    TH_REQUEST_ADD(&request, t);
+    th_request_adopt(&request, "t", 1, &t, 0);
     TH_TRY(th_group_agree(&state->group, &request, th_check_finite("t", t)));
     return taho_state_set_time(state->part.state, t);
 }
@@ -42,7 +42,9 @@ taho_status taho_mpi_set_halo(taho_mpi_state *state, size_t depth) {
     th_request request = th_request_for(__func__);
     TH_REQUEST_ADD(&request, depth);
     TH_TRY(th_group_agree(&state->group, &request, TAHO_OK));
-    return th_mpi_rearrange(state, state->end, depth);
+    th_needs needs = state->part.needs;
+    needs.asked = depth;
+    return th_mpi_rearrange(state, needs);
 }
 
 taho_status taho_mpi_get_halo(const taho_mpi_state *state, size_t *depth) {

@@ -9,6 +9,7 @@ typedef struct {
     const taho_mpi_state *state;
     int root;
     bool to_root;
+    th_cargo cargo;
     th_visitor *visit;
     void *context;
     taho_status status; /* of the visits. After a failure they stop, but the messages go on. */
@@ -16,7 +17,7 @@ typedef struct {
 
 static void visit(transfer *t, size_t first, size_t cells, double *y) {
     if (t->state->group.rank == t->root && t->status == TAHO_OK)
-        t->status = t->visit(t->context, first, cells, y);
+        t->status = t->visit(t->context, t->cargo, first, cells, y);
 }
 
 /* A send waits for its receive, so that batches cannot pile up on the root. */
@@ -32,22 +33,24 @@ static taho_status pass(const th_group *group, int from, int to, double *y, size
 static taho_status move_part(transfer *t, int owner) {
     const taho_mpi_state *state = t->state;
     const taho_state view = th_mpi_view(state);
-    const size_t rows = th_state_rows(&view);
+    const size_t rows = th_cargo_rows(&view, t->cargo);
+    double *held = th_cargo_of(&view, t->cargo);
     const size_t end = th_mpi_first(state, owner + 1);
     const bool own = state->group.rank == owner;
     double y[BATCH] = {0};
-    for (size_t first = th_mpi_first(state, owner), cells = 0; first < end; first += cells) {
+    for (size_t first = th_mpi_first(state, owner), cells = 0; rows > 0 && first < end;
+         first += cells) {
         cells = th_min(end - first, BATCH / rows);
         if (t->to_root) {
             if (own)
-                th_copy_rows(rows, cells, y, cells, view.y + (first - state->first), view.stride);
+                th_copy_rows(rows, cells, y, cells, held + (first - state->first), view.stride);
             TH_TRY(pass(&state->group, owner, t->root, y, rows * cells));
             visit(t, first, cells, y);
         } else {
             visit(t, first, cells, y);
             TH_TRY(pass(&state->group, t->root, owner, y, rows * cells));
             if (own)
-                th_copy_rows(rows, cells, view.y + (first - state->first), view.stride, y, cells);
+                th_copy_rows(rows, cells, held + (first - state->first), view.stride, y, cells);
         }
     }
     return TAHO_OK;
@@ -61,10 +64,12 @@ static taho_status move(transfer t) {
     return t.status;
 }
 
-taho_status th_mpi_collect(const taho_mpi_state *state, int root, th_visitor *take, void *context) {
-    return move((transfer){state, root, true, take, context, TAHO_OK});
+taho_status th_mpi_collect(const taho_mpi_state *state, int root, th_cargo cargo, th_visitor *take,
+                           void *context) {
+    return move((transfer){state, root, true, cargo, take, context, TAHO_OK});
 }
 
-taho_status th_mpi_deal(taho_mpi_state *state, int root, th_visitor *give, void *context) {
-    return move((transfer){state, root, false, give, context, TAHO_OK});
+taho_status th_mpi_deal(taho_mpi_state *state, int root, th_cargo cargo, th_visitor *give,
+                        void *context) {
+    return move((transfer){state, root, false, cargo, give, context, TAHO_OK});
 }

@@ -6,11 +6,13 @@ typedef taho_status setter(taho_state *, const double *, size_t);
 typedef taho_status getter(const taho_state *, double *, size_t);
 typedef taho_status initialiser(taho_state *, taho_profile_fn, void *, taho_sampling);
 
-static taho_status accept(taho_mpi_state *state, const th_request *request, taho_status status) {
+/* `copy` has the lag that the new values have. */
+static taho_status accept(taho_mpi_state *state, const th_request *request, const taho_state *copy,
+                          taho_status status) {
     TH_TRY(th_group_agree(&state->group, request, status));
     if (state->owned > 0)
-        th_state_swap(state->part.state, 0);
-    state->part.state->lag = 0;
+        th_state_swap(state->part.state, copy->lag);
+    state->part.state->lag = copy->lag;
     return TAHO_OK;
 }
 
@@ -25,7 +27,10 @@ static taho_status set(const char *name, setter *core, taho_mpi_state *state, co
     TH_NEED(state);
     const th_request request = th_request_for(name);
     taho_state view = th_mpi_view(state);
-    return accept(state, &request, state->owned ? core(&view, values, count) : check_empty(count));
+    if (state->owned == 0 && core != taho_state_update_f)
+        view.lag = 0;
+    const taho_status status = state->owned ? core(&view, values, count) : check_empty(count);
+    return accept(state, &request, &view, status);
 }
 
 static taho_status get(getter *core, const taho_mpi_state *state, double *values, size_t count) {
@@ -41,7 +46,7 @@ static taho_status initialise(const char *name, initialiser *core, taho_mpi_stat
     th_request request = th_request_for(name);
     TH_REQUEST_ADD(&request, sampling);
     taho_state copy = *state->part.state;
-    return accept(state, &request, core(&copy, profile, context, sampling));
+    return accept(state, &request, &copy, core(&copy, profile, context, sampling));
 }
 
 taho_status taho_mpi_init_u(taho_mpi_state *state, taho_profile_fn profile, void *context,
@@ -66,6 +71,10 @@ taho_status taho_mpi_set_f(taho_mpi_state *state, const double *f, size_t count)
     return set(__func__, taho_state_set_f, state, f, count);
 }
 
+taho_status taho_mpi_update_f(taho_mpi_state *state, const double *f, size_t count) {
+    return set(__func__, taho_state_update_f, state, f, count);
+}
+
 taho_status taho_mpi_get_f(const taho_mpi_state *state, double *f, size_t count) {
     return get(taho_state_get_f, state, f, count);
 }
@@ -76,4 +85,16 @@ taho_status taho_mpi_set_flux(taho_mpi_state *state, const double *v, size_t cou
 
 taho_status taho_mpi_get_flux(const taho_mpi_state *state, double *v, size_t count) {
     return get(taho_state_get_flux, state, v, count);
+}
+
+taho_status taho_mpi_get_rate(const taho_mpi_state *state, double *rate, size_t count) {
+    return get(taho_state_get_rate, state, rate, count);
+}
+
+taho_status taho_mpi_get_absorption(const taho_mpi_state *state, double *sigma, size_t count) {
+    return get(taho_state_get_absorption, state, sigma, count);
+}
+
+taho_status taho_mpi_get_fixed_source(const taho_mpi_state *state, double *source, size_t count) {
+    return get(taho_state_get_fixed_source, state, source, count);
 }

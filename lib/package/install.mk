@@ -26,7 +26,7 @@ REFRESH_LOADER = $(if $(DESTDIR)$(filter-out elf,$(SYSTEM)),,$(if $(filter /usr/
 MADE += install
 all: $(BUILD)/install/libtaho.a
 $(BUILD)/install/libtaho.a: $(OBJECTS)
-	$(call sealed_archive,taho_)
+	$(call sealed_archive,taho_,$^)
 
 # $(call install_library,NAME,ARCHIVE). On macOS a program records the name that the library gives
 # itself, which from now on is its place.

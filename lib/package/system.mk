@@ -55,14 +55,14 @@ $(LINK) $(shared_flags) $(3) -o $(BUILD)/$(shared_file)
 $(call name_shared,$(1),$(BUILD))
 endef
 
-# $(call sealed_archive,PREFIX) makes $@ of one object, in which only the names that start with
+# $(call sealed_archive,PREFIX,OBJECTS) makes $@ of one object, in which only the names that start with
 # PREFIX are global, so that no other can clash with a program's. It is machine code even under
 # -flto, which gcc must be told. macOS's linker makes the hidden names local by itself.
 define sealed_archive
 @mkdir -p $(@D)
 $(SAY) AR $@
 $(CC) $(filter-out -fsanitize% -fprofile% --coverage,$(CFLAGS)) $(EXACT) \
-    $(if $(filter gcc,$(COMPILER)),-flinker-output=nolto-rel) -r -nostdlib $^ -o $(@:.a=.o)
+    $(if $(filter gcc,$(COMPILER)),-flinker-output=nolto-rel) -r -nostdlib $(2) -o $(@:.a=.o)
 $(if $(filter macos,$(SYSTEM)),,$(OBJCOPY) --wildcard --localize-symbol='th_*' \
     --localize-symbol='!$(1)*' --localize-symbol='taho_*' $(@:.a=.o))
 rm -f $@

@@ -1,6 +1,7 @@
 /* An error on one rank is returned on all, and leaves the state whole. */
 #include "mpi/ranks.h"
 
+#include <errno.h>
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -134,6 +135,43 @@ static void a_failure_of_mpi_is_a_status(void **unused) {
     assert_fails(taho_mpi_create(&made, bridge, t.a.model, 9, 0, 1), TAHO_ERROR_ARGUMENT, "inter");
     MPI_Comm_free(&bridge);
 }
+
+static void assert_errors_are_fatal(MPI_Comm comm) {
+    MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+    MPI_Comm_get_errhandler(comm, &handler);
+    assert_true(handler == MPI_ERRORS_ARE_FATAL);
+    MPI_Errhandler_free(&handler);
+}
+
+static void a_bad_fortran_handle_is_a_status(void **unused) {
+    (void)unused;
+    taho_mpi_state *made = NULL;
+    MPI_Comm freed = MPI_COMM_NULL;
+    MPI_Comm_dup(MPI_COMM_SELF, &freed);
+    const MPI_Fint handles[] = {12345, -1, MPI_Comm_c2f(MPI_COMM_NULL), MPI_Comm_c2f(freed)};
+    MPI_Comm_free(&freed);
+    for (size_t n = 0; n < COUNT(handles); n++)
+        assert_fails(taho_mpi_create_fortran(&made, handles[n], t.a.model, 9, 0, 1),
+                     TAHO_ERROR_ARGUMENT, "no communicator");
+    assert_errors_are_fatal(MPI_COMM_WORLD);
+    assert_errors_are_fatal(MPI_COMM_SELF);
+}
+
+#ifdef MPICH
+/* MPICH has about 2000, and Open MPI more than a test has time for. */
+static void running_out_of_communicators_is_a_status(void **unused) {
+    (void)unused;
+    static taho_mpi_state *made[1 << 16];
+    size_t count = 0;
+    taho_status status = TAHO_OK;
+    while (status == TAHO_OK && count < COUNT(made))
+        status = taho_mpi_create(&made[count++], MPI_COMM_SELF, t.a.model, 1, 0, 1);
+    assert_fails(status, TAHO_ERROR_MPI, "Too many communicators");
+    while (count > 0)
+        taho_mpi_destroy(made[--count]);
+    assert_errors_are_fatal(MPI_COMM_SELF);
+}
+#endif
 
 static int dries_up(void *context, size_t points, const double *times, double *f) {
     return times[points - 1] > 3 ? 7 : trial_inflow(context, points, times, f);
@@ -284,6 +322,7 @@ static void a_file_that_fails_does_so_on_all(void **unused) {
     taho_mpi_state *made = NULL;
     MPI_Comm all = MPI_COMM_WORLD;
     assert_fails(taho_mpi_load(&made, all, t.a.model, place.file), TAHO_ERROR_IO, "No such file");
+    assert_int_equal(taho_last_errno(), ENOENT);
     assert_ok(taho_state_set_boundary_ghost(t.state, TAHO_SIDE_RIGHT, trial_ghost, &t));
     start_with(3, 0.1);
     assert_ok(taho_checkpoint_save(t.state, place.file));
@@ -314,6 +353,10 @@ int test_errors(void) {
         TEST(a_callback_that_fails_once_on_one_rank_is_heard),
         TEST(a_place_across_the_periodic_seam_is_the_whole_grid),
         TEST(a_failure_of_mpi_is_a_status),
+        TEST(a_bad_fortran_handle_is_a_status),
+#ifdef MPICH
+        TEST(running_out_of_communicators_is_a_status),
+#endif
         TEST(a_failing_inflow_stops_all_at_the_serial_time),
         TEST(a_failure_on_a_stale_rim_is_no_failure),
         TEST(one_rank_can_cancel),

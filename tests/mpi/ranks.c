@@ -65,6 +65,31 @@ static void assert_refused_without_mpi(const taho_model *model) {
                  "not running");
 }
 
+static void assert_only_local_calls_work(taho_mpi_state *late, const taho_model *model) {
+    taho_scheme *scheme = NULL;
+    taho_state *whole = NULL;
+    double value = 0;
+    size_t count = 0;
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_ROE, 1, 0));
+    const taho_status statuses[] = {taho_mpi_advance(scheme, late, 1),
+                                    taho_mpi_advance_steps(scheme, late, 1),
+                                    taho_mpi_save(late, "late.taho"),
+                                    taho_mpi_gather(&whole, late, 0),
+                                    taho_mpi_set_time(late, 1),
+                                    taho_mpi_set_halo(late, 1),
+                                    taho_mpi_set_u(late, NULL, 0),
+                                    taho_mpi_set_boundary_periodic(late),
+                                    taho_mpi_get_crossed(late, TAHO_SIDE_LEFT, &value, 1),
+                                    taho_mpi_get_added(late, &value, 1),
+                                    taho_mpi_get_history_length(late, TAHO_SIDE_LEFT, &count),
+                                    taho_mpi_moments(late, &value, NULL, NULL, 1),
+                                    taho_mpi_norm(late, TAHO_QUANTITY_U, TAHO_NORM_MAX, &value, 1)};
+    for (size_t n = 0; n < COUNT(statuses); n++)
+        assert_fails(statuses[n], TAHO_ERROR_MPI, "not running");
+    assert_ok(taho_mpi_get_time(late, &value));
+    taho_scheme_destroy(scheme);
+}
+
 int main(int argc, char **argv) {
     /* A rank that went on to the next test would leave the others waiting. */
     assert_int_equal(setenv("CMOCKA_TEST_ABORT", "1", 1), 0);
@@ -80,13 +105,14 @@ int main(int argc, char **argv) {
         assert_true(freopen("/dev/null", "w", stdout));
     for (int n = 0; n < SPLITS; n++)
         MPI_Comm_split(MPI_COMM_WORLD, rank >= 4 - n, -rank, &split[n]);
-    const int failures = test_results() + test_errors();
+    const int failures = test_results() + test_media() + test_errors() + test_agreement();
     for (int n = 0; n < SPLITS; n++)
         MPI_Comm_free(&split[n]);
 
     taho_mpi_state *late = NULL;
     assert_ok(taho_mpi_create(&late, MPI_COMM_WORLD, model, 9, 0, 1));
     MPI_Finalize();
+    assert_only_local_calls_work(late, model);
     taho_mpi_destroy(late);
     assert_refused_without_mpi(model);
     taho_model_destroy(model);

@@ -29,6 +29,8 @@ extern bool links_are_down;
 
 /* Each gives the number of failures. */
 int test_results(void);
+int test_media(void);
 int test_errors(void);
+int test_agreement(void);
 
 #endif
