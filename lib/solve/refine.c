@@ -15,6 +15,8 @@ static const double LEAST_WORK = 1e7;
  * of up to SMALL_BUDGET, some hundredths of a second, is spent whole. */
 static const double CONSOLATION = 1.0 / 48;
 static const double SMALL_BUDGET = 1e8;
+/* A route whose level takes so many times its prediction does not know this problem. */
+static const double OVERRUN = 6;
 
 enum { MOST_LEVELS = 100 };
 
@@ -65,37 +67,49 @@ static double next_cost(const refinement *r, attempt *a, double allowance) {
     return cost_of(r, a, a->level, 1);
 }
 
-/* The attempt to go on with, or NULL. Sets the meter's limit for its next level. */
-static attempt *choose(refinement *r) {
-    const double whole = r->budget - spent(r);
-    const double consolation =
-        fmax(CONSOLATION * r->budget, fmin(r->budget, SMALL_BUDGET)) - spent(r);
-    attempt *chosen = NULL;
-    for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++)
-        if (!a->is_over && (!chosen || a->remaining < chosen->remaining))
-            chosen = a;
-    r->meter->limit = r->start + r->budget;
-    if (!chosen || chosen->remaining <= whole)
-        return chosen;
-    const bool is_empty = !best_of(r);
-    const double cost = next_cost(r, chosen, consolation);
-    if (is_empty)
-        r->meter->limit = r->start + fmax(r->budget, LEAST_WORK);
-    if (cost <= consolation)
-        return chosen;
+static double consolation_of(const refinement *r) {
+    return fmax(CONSOLATION * r->budget, fmin(r->budget, SMALL_BUDGET));
+}
+
+/* When the tolerance is out of reach: the attempt whose next level is cheapest, if that is worth
+ * having, or else NULL. */
+static attempt *console(refinement *r, attempt *likeliest) {
+    const double allowance = consolation_of(r) - spent(r);
+    if (next_cost(r, likeliest, allowance) <= allowance)
+        return likeliest;
     attempt *cheapest = NULL;
     double least = HUGE_VAL;
     for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++) {
-        const double its = a->is_over ? HUGE_VAL : next_cost(r, a, consolation);
-        if (its < least) {
+        const double cost = a->is_over ? HUGE_VAL : next_cost(r, a, allowance);
+        if (cost < least) {
             cheapest = a;
-            least = its;
+            least = cost;
         }
     }
-    /* With no result, even a run that may blow up is worth the whole budget, but only once. */
-    return least <= (is_empty && r->failure == TAHO_OK ? th_meter_left(r->meter) : consolation)
-               ? cheapest
-               : NULL;
+    /* Some result is worth the whole budget, unless runs have been blowing up. */
+    const bool is_needed = !best_of(r) && r->failure != TAHO_ERROR_BLOW_UP;
+    return least <= (is_needed ? fmax(r->budget, LEAST_WORK) - spent(r) : allowance) ? cheapest
+                                                                                     : NULL;
+}
+
+/* The attempt to go on with, or NULL. Sets the meter's limit for its next level. */
+static attempt *choose(refinement *r) {
+    attempt *chosen = NULL;
+    size_t rivals = 0;
+    for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++) {
+        rivals += !a->is_over;
+        if (!a->is_over && (!chosen || a->remaining < chosen->remaining))
+            chosen = a;
+    }
+    if (chosen && !(chosen->remaining <= r->budget - spent(r)))
+        chosen = console(r, chosen);
+    if (!chosen)
+        return NULL;
+    const double left = (best_of(r) ? r->budget : fmax(r->budget, LEAST_WORK)) - spent(r);
+    const double fair =
+        fmax(OVERRUN * cost_of(r, chosen, chosen->level, 1), consolation_of(r) / (double)rivals);
+    r->meter->limit = r->start + spent(r) + fmin(left, fair);
+    return chosen;
 }
 
 static void give_up_level(refinement *r, attempt *a, taho_status status) {
