@@ -12,7 +12,7 @@ static const double SPLIT_ABOVE = 0.5;
 static const double MERGE_BELOW = 0.125;
 static const double RELEASE_BELOW = 0.25;
 /* The last coefficient in t may be larger, as the error at the end of a step is of higher order. */
-static const double IN_TIME = 10;
+static const double IN_TIME = 2;
 /* What the iteration leaves has one sign step after step, and so adds up. */
 static const double UNSETTLED = 0.2;
 
@@ -40,18 +40,11 @@ void th_march_coarsen(th_march *run, const th_setting *setting) {
     th_mesh_merge(setting, &run->mesh, MERGE_BELOW * run->allowed);
 }
 
-/* Sets each cell's error, and tells whether the step is good. A cell that rounding keeps whole has
- * no error. */
-static bool judge(th_march *run, const th_slab *slab) {
-    const double narrowest = 64 * DBL_EPSILON;
+static double worst_error(const th_slab *slab) {
     double worst = slab->in_time[slab->time->count - 1] / IN_TIME;
-    for (size_t j = 0; j < run->mesh.cells; j++) {
-        th_edge *edge = run->mesh.edges + j;
-        const double width = th_larger(edge[1].x - edge[0].x, edge[1].to - edge[0].to);
-        edge->error = width > narrowest * fabs(edge->to) ? th_slab_cell_error(slab, j) : 0;
-        worst = th_larger(worst, edge->error);
-    }
-    return worst <= REJECT_ABOVE * run->allowed;
+    for (size_t j = 0; j < slab->mesh->cells; j++)
+        worst = th_larger(worst, slab->mesh->edges[j].error);
+    return worst;
 }
 
 /* A callback that fails beyond the data's range may only have been given an overshoot. */
@@ -75,8 +68,11 @@ static taho_status solve(th_march *run, th_workspace *work, bool *is_good) {
     const double collisions = fmax(slab->dt / data->model->tau, least_collisions);
     const double accuracy = fmax(UNSETTLED * run->allowed / collisions, run->rounding);
     do {
-        const taho_status status = th_slab_solve(slab, &run->domain, accuracy);
-        *is_good = slab->is_settled && judge(run, slab);
+        taho_status status = th_slab_solve(slab, &run->domain, accuracy);
+        if (slab->is_settled)
+            status = th_slab_find_errors(slab, &run->domain, &run->mesh);
+        slab->is_settled &= status == TAHO_OK;
+        *is_good = slab->is_settled && worst_error(slab) <= REJECT_ABOVE * run->allowed;
         if (status != TAHO_OK || (data->model->space.callback && !isfinite(slab->change)))
             return excuse(run, data, slab, status);
     } while (*is_good && th_domain_widen(&run->domain, data, &slab->seen, run->allowed, run->peak));

@@ -49,28 +49,31 @@ double th_row_tail(const th_basis *basis, const double *row) {
                      fabs(th_nodes_dot(basis->legendre[TH_NODES - 2], row)) * decay);
 }
 
-double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values,
-                    size_t cell) {
+/* Even an f_i that rides on a free edge is continuous there. A jump in it cannot be undone, so it
+ * counts only against a cell that is much wider than the neighbour. */
+static double jump_at_end(const th_setting *setting, const th_mesh *mesh, const double *values,
+                          size_t cell, size_t side) {
     const taho_model *model = setting->model;
     const th_basis *basis = setting->basis;
-    const th_edge *edge = mesh->edges + cell;
-    const size_t size = mesh->rows * TH_NODES;
-    const double *f = values + cell * size;
+    const th_edge *edge = mesh->edges + cell + side;
+    const size_t other = cell + 2 * side - 1; /* past the cells at either end of the mesh */
+    const bool is_coarse = !edge->is_front && th_cell_width(mesh, cell) > 4 * th_cell_width(mesh, other);
     double jump = 0;
-    for (size_t i = 0; i < model->m; i++)
-        for (size_t r = i * model->k; r < (i + 1) * model->k; r++, f += TH_NODES) {
-            if (model->lambda[i] > edge[0].v) {
-                const double before =
-                    cell > 0 ? th_nodes_dot(basis->end[1], f - size) : setting->far[0][r];
-                jump = th_larger(jump, fabs(th_nodes_dot(basis->end[0], f) - before));
-            }
-            if (model->lambda[i] < edge[1].v) {
-                const double after = cell + 1 < mesh->cells ? th_nodes_dot(basis->end[0], f + size)
-                                                            : setting->far[1][r];
-                jump = th_larger(jump, fabs(th_nodes_dot(basis->end[1], f) - after));
-            }
+    for (size_t i = 0; i < model->m; i++) {
+        const double inwards = side ? edge->v - model->lambda[i] : model->lambda[i] - edge->v;
+        if (inwards < 0 || (inwards == 0 && !is_coarse))
+            continue;
+        for (size_t r = i * model->k; r < (i + 1) * model->k; r++) {
+            const double inside = th_nodes_dot(basis->end[side], values + (cell * mesh->rows + r) * TH_NODES);
+            const double outside = other < mesh->cells ? th_nodes_dot(basis->end[1 - side], values + (other * mesh->rows + r) * TH_NODES) : setting->far[side][r];
+            jump = th_larger(jump, fabs(inside - outside));
         }
+    }
     return jump;
+}
+
+double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values, size_t cell) {
+    return th_larger(jump_at_end(setting, mesh, values, cell, 0), jump_at_end(setting, mesh, values, cell, 1));
 }
 
 /* Component c of u − u* at a cell's nodes. */

@@ -55,31 +55,45 @@ static double velocity_of_detail(const th_setting *setting, const th_mesh *mesh,
     return sum > 0 ? flux / sum : mesh->edges[edge].v;
 }
 
-/* The listed speed nearest to v that is within the limits, or failing that the nearest of all. */
-static double listed_speed(const th_setting *setting, double v, double least, double most) {
-    const double *speeds = setting->speeds;
+/* The least listed speed from v on, and the greatest up to v. The ends of the list always count. */
+static double speed_above(const th_setting *setting, double v) {
     size_t n = 0;
-    while (n + 1 < setting->speed_count && (speeds[n] < least || speeds[n] + speeds[n + 1] < 2 * v))
+    while (n + 1 < setting->speed_count && setting->speeds[n] < v)
         n++;
-    while (n > 0 && speeds[n] > most)
-        n--;
-    return speeds[n];
+    return setting->speeds[n];
 }
 
-/* Lets the free edges follow the detail, but no cell lose more than a share of its width. False if
- * the listed speeds do not allow that. */
+static double speed_below(const th_setting *setting, double v) {
+    size_t n = setting->speed_count - 1;
+    while (n > 0 && setting->speeds[n] > v)
+        n--;
+    return setting->speeds[n];
+}
+
+/* Lets the free edges of a gap follow the detail, while no cell shrinks or grows faster than these
+ * rates. False if the listed speeds do not allow that. On the way out, `v` and `to` hold the least
+ * and the greatest velocity that the cells before an edge leave it. */
 static bool follow_detail(const th_setting *setting, th_mesh *mesh, size_t a, size_t b,
-                          double loss_rate) {
+                          double shrinking, double growing) {
     th_edge *edges = mesh->edges;
+    edges[a].to = edges[a].v;
     for (size_t j = a + 1; j < b; j++) {
-        const double least = edges[j - 1].v - loss_rate * th_cell_width(mesh, j - 1);
-        edges[j].v = listed_speed(setting, velocity_of_detail(setting, mesh, j), least, INFINITY);
+        const double h = th_cell_width(mesh, j - 1);
+        edges[j].v = speed_above(setting, edges[j - 1].v - shrinking * h);
+        edges[j].to = speed_below(setting, edges[j - 1].to + growing * h);
     }
     for (size_t j = b - 1; j > a; j--) {
-        const double most = edges[j + 1].v + loss_rate * th_cell_width(mesh, j);
-        edges[j].v = listed_speed(setting, edges[j].v, -INFINITY, most);
+        const double h = th_cell_width(mesh, j);
+        const double least = fmax(edges[j].v, speed_above(setting, edges[j + 1].v - growing * h));
+        const double most = fmin(edges[j].to, speed_below(setting, edges[j + 1].v + shrinking * h));
+        if (least > most)
+            return false;
+        const double wanted = fmin(fmax(velocity_of_detail(setting, mesh, j), least), most);
+        const double below = speed_below(setting, wanted);
+        const double above = speed_above(setting, wanted);
+        edges[j].v = wanted - below < above - wanted ? below : above;
     }
-    return edges[a].v - edges[a + 1].v <= loss_rate * th_cell_width(mesh, a);
+    return true;
 }
 
 static double width_after(const th_edge *left, const th_edge *right, double dt) {
@@ -94,6 +108,7 @@ static bool closes(const th_edge *left, const th_edge *right, double dt, double 
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
 void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double slack) {
+    const double freedom = 3; /* the factor by which a cell may stretch more or less than its gap */
     for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
         b = next_front(mesh, a);
         th_edge *left = mesh->edges + a;
@@ -101,8 +116,10 @@ void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double s
         const double width = right->x - left->x;
         if (b == a + 1 || width == 0)
             continue;
-        const double kept = fmin(1, width_after(left, right, dt) / width) / 2;
-        if (closes(left, right, dt, slack) || !follow_detail(setting, mesh, a, b, (1 - kept) / dt))
+        const double stretch = width_after(left, right, dt) / width;
+        const double shrinking = (1 - fmin(stretch, 1) / freedom) / dt;
+        const double growing = (fmax(stretch, 1) * freedom - 1) / dt;
+        if (closes(left, right, dt, slack) || !follow_detail(setting, mesh, a, b, shrinking, growing))
             for (th_edge *edge = left + 1; edge < right; edge++)
                 edge->v = left->v + (right->v - left->v) * (edge->x - left->x) / width;
     }

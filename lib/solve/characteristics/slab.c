@@ -44,7 +44,8 @@ static taho_status lay_out(th_slab *slab) {
                  {&slab->inverses, 2 * model->m * lines * slab->time->count},
                  {&slab->first, rows * cells},
                  {&slab->traces, cells + 1},
-                 {&slab->last, rows * cells}};
+                 {&slab->last, rows * cells},
+{&slab->probes, 2 * rows * cells}};
     const size_t count = sizeof parts / sizeof *parts;
     size_t bytes = passages * sizeof(th_modes *) + TH_LINE * sizeof(double);
     for (size_t n = 0; n < count; n++)
@@ -115,7 +116,7 @@ taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mes
     return TAHO_OK;
 }
 
-static taho_status find_maxwellians(th_slab *slab, const th_domain *domain) {
+taho_status th_slab_maxwellians(th_slab *slab, const th_domain *domain) {
     const th_space *space = &slab->setting->model->space;
     const size_t points = slab->lines * TH_NODES;
     slab->loops->sum(slab, domain);
@@ -131,7 +132,7 @@ taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accurac
     enum { MOST_ITERATIONS = 50 }; /* a shorter step is cheaper by then */
     slab->is_settled = false;
     for (int count = 0; count < MOST_ITERATIONS && !slab->is_settled; count++) {
-        TH_TRY(find_maxwellians(slab, domain));
+        TH_TRY(th_slab_maxwellians(slab, domain));
         slab->change = slab->loops->transport(slab);
         slab->iterations++;
         if (!isfinite(slab->change))
@@ -140,22 +141,6 @@ taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accurac
     }
     slab->loops->finish(slab);
     return TAHO_OK;
-}
-
-/* The jump shows what the tails cannot: a layer too thin for the cell. */
-double th_slab_cell_error(const th_slab *slab, size_t cell) {
-    const th_basis *basis = slab->setting->basis;
-    const th_mesh *mesh = slab->mesh;
-    const size_t q = slab->time->count;
-    double error = 0;
-    if (mesh->edges[cell + 1].to > mesh->edges[cell].to)
-        error = th_cell_jump(slab->setting, mesh, slab->last, cell) / 2;
-    for (size_t r = 0; r < mesh->rows; r++) {
-        const double *last = slab->last + (cell * mesh->rows + r) * TH_NODES;
-        const double *midway = slab->f + (r * slab->lines + cell * q + q / 2) * TH_NODES;
-        error = th_larger(error, th_larger(th_row_tail(basis, last), th_row_tail(basis, midway)));
-    }
-    return error;
 }
 
 double th_slab_nanoseconds(const taho_model *model, double cells, double q, double iterations) {

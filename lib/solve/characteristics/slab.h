@@ -30,9 +30,10 @@ typedef struct {
     double *first;               /* [m][k][cells]: h f/dt at the start, in modes */
     double *traces;              /* [cells + 1]: one f_i on each edge, at the q times */
     double *last;                /* [cells][m][k]: f at the end, as a mesh holds it */
+    double *probes; /* [2][m][k][cells]: f and M at the ends of cells */
     const th_modes **modes;      /* [m][cells] */
     th_domain seen;              /* the range of u, under a callback */
-    double in_time[TH_NODES];    /* the largest Legendre coefficient in t, of each degree */
+    double in_time[TH_NODES]; /* the largest Legendre coefficient in t, of each degree */
     size_t new_modes;            /* that it had to find */
     int iterations;
     bool is_settled;
@@ -64,8 +65,12 @@ taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mes
 /* Iterates until f changes by at most `accuracy`, or gives up. It may be called again. */
 taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accuracy);
 
-/* The error in x of a cell of a solved slab. */
-double th_slab_cell_error(const th_slab *slab, size_t cell);
+/* Fills `M` from `f`. */
+taho_status th_slab_maxwellians(th_slab *slab, const th_domain *domain);
+
+/* For a settled slab, sets the error of each cell of its mesh, and the last of `in_time` to the
+ * error in t. A cell that rounding keeps whole has no error. */
+taho_status th_slab_find_errors(th_slab *slab, const th_domain *domain, th_mesh *mesh);
 
 /* The time that a slab takes on a processor of today, with so many iterations. */
 double th_slab_nanoseconds(const taho_model *model, double cells, double q, double iterations);
