@@ -51,7 +51,8 @@ static double error_in_x(const th_slab *slab, size_t cell) {
     return error;
 }
 
-/* Lane n of a probe is at end n mod 2 of a cell, at one of four times from the first to the last. */
+/* Lane n of a probe is at end n mod 2 of a cell, at one of four times from the first to the last.
+ */
 static double at_probe(const th_slab *slab, const double *array, size_t r, size_t cell, size_t n) {
     const size_t q = slab->time->count;
     const size_t line = r * slab->lines + cell * q + n / 2 * (q - 1) / 3;
@@ -75,14 +76,16 @@ static taho_status add_hidden_kinks(const th_slab *slab, const th_domain *domain
     TH_TRY(th_slab_maxwellians(&ends, domain));
     for (size_t r = 0, e = 0; r < mesh->rows; r++)
         for (th_edge *edge = mesh->edges; edge < mesh->edges + cells; edge++) {
-            const double unseen = slab->setting->basis->node[0] * th_larger(edge[1].x - edge[0].x, edge[1].to - edge[0].to);
+            const double unseen = slab->setting->basis->node[0] *
+                                  th_larger(edge[1].x - edge[0].x, edge[1].to - edge[0].to);
             double share[2];
             for (size_t side = 0; side < 2; side++) {
                 const double speed = fabs(model->lambda[r / model->k] - edge[side].v);
                 share[side] = fmin(fmin(slab->dt, unseen / speed) / model->tau, 1);
             }
             for (size_t n = 0; n < TH_NODES; n++) {
-                const double missed = ends.M[e++] - at_probe(slab, slab->M, r, (size_t)(edge - mesh->edges), n);
+                const double missed =
+                    ends.M[e++] - at_probe(slab, slab->M, r, (size_t)(edge - mesh->edges), n);
                 edge->error = th_larger(fabs(missed) * share[n % 2] / 2, edge->error);
             }
         }

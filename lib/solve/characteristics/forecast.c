@@ -71,8 +71,11 @@ double th_forecast_updates(const th_forecast *forecast, double accuracy, double 
     const double cells = m * breaks + 2 * pieces;
     const double step = 2 * model->tau;
     const double modes = 2e5 * m * finer; /* finding them */
-    const double nanoseconds = modes + short_steps * th_slab_nanoseconds(model, cells, q - 1, 6) +
-                               live / step * th_slab_nanoseconds(model, cells, q, 15) +
-                               (t - live) / step * th_slab_nanoseconds(model, 24 * finer, q, 15);
+    const double nanoseconds =
+        modes +
+        short_steps * th_slab_nanoseconds(model, (th_slab_work){cells, q - 1, 4, cells, 0}) +
+        live / step * th_slab_nanoseconds(model, (th_slab_work){cells, q, 12, cells * m, 0}) +
+        (t - live) / step *
+            th_slab_nanoseconds(model, (th_slab_work){24 * finer, q, 12, 24 * finer * m, 0});
     return th_problem_updates(problem, nanoseconds);
 }

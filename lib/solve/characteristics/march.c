@@ -9,12 +9,15 @@
 /* In units of the allowed error. A halving divides a cell's error by about 128. */
 static const double REJECT_ABOVE = 2;
 static const double SPLIT_ABOVE = 0.5;
-static const double MERGE_BELOW = 0.125;
+static const double MERGE_BELOW = 0.2;
 static const double RELEASE_BELOW = 0.25;
 /* The last coefficient in t may be larger, as the error at the end of a step is of higher order. */
-static const double IN_TIME = 2;
+static const double IN_TIME = 3;
 /* What the iteration leaves has one sign step after step, and so adds up. */
 static const double UNSETTLED = 0.2;
+/* In units of the accuracy: how far the width of a cell may be rounded, to share work with others.
+ */
+static const double TWIN_SLACK = 0.01;
 
 void th_march_measure(th_march *run, const th_setting *setting) {
     const double least_share = 0.01;    /* of the f_i, which may cancel in u for a moment */
@@ -109,9 +112,11 @@ static taho_status try_step(th_march *run, th_workspace *work, double t, th_mete
     th_slab *slab = &work->slab;
     const double dt = plan_step(run, setting, t);
     bool is_good = false;
-    TH_TRY(th_slab_begin(slab, setting, mesh, dt, th_steps_nodes(&run->steps, dt)));
+    TH_TRY(th_slab_begin(slab, setting, mesh, dt, th_steps_nodes(&run->steps, dt),
+                         TWIN_SLACK * run->accuracy));
     TH_TRY(solve(run, work, &is_good));
-    const double updates = ceil(th_problem_updates(work->problem, th_slab_cost(slab)));
+    const double updates = ceil(
+        th_problem_updates(work->problem, th_slab_nanoseconds(setting->model, th_slab_done(slab))));
     TH_TRY(th_meter_charge(meter, run->t, (double)mesh->cells, 1, updates));
     run->updates += updates;
     if (!is_good)

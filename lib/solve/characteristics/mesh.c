@@ -57,23 +57,30 @@ static double jump_at_end(const th_setting *setting, const th_mesh *mesh, const 
     const th_basis *basis = setting->basis;
     const th_edge *edge = mesh->edges + cell + side;
     const size_t other = cell + 2 * side - 1; /* past the cells at either end of the mesh */
-    const bool is_coarse = !edge->is_front && th_cell_width(mesh, cell) > 4 * th_cell_width(mesh, other);
+    const bool is_coarse =
+        !edge->is_front && th_cell_width(mesh, cell) > 4 * th_cell_width(mesh, other);
     double jump = 0;
     for (size_t i = 0; i < model->m; i++) {
         const double inwards = side ? edge->v - model->lambda[i] : model->lambda[i] - edge->v;
         if (inwards < 0 || (inwards == 0 && !is_coarse))
             continue;
         for (size_t r = i * model->k; r < (i + 1) * model->k; r++) {
-            const double inside = th_nodes_dot(basis->end[side], values + (cell * mesh->rows + r) * TH_NODES);
-            const double outside = other < mesh->cells ? th_nodes_dot(basis->end[1 - side], values + (other * mesh->rows + r) * TH_NODES) : setting->far[side][r];
+            const double inside =
+                th_nodes_dot(basis->end[side], values + (cell * mesh->rows + r) * TH_NODES);
+            const double outside = other < mesh->cells
+                                       ? th_nodes_dot(basis->end[1 - side],
+                                                      values + (other * mesh->rows + r) * TH_NODES)
+                                       : setting->far[side][r];
             jump = th_larger(jump, fabs(inside - outside));
         }
     }
     return jump;
 }
 
-double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values, size_t cell) {
-    return th_larger(jump_at_end(setting, mesh, values, cell, 0), jump_at_end(setting, mesh, values, cell, 1));
+double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values,
+                    size_t cell) {
+    return th_larger(jump_at_end(setting, mesh, values, cell, 0),
+                     jump_at_end(setting, mesh, values, cell, 1));
 }
 
 /* Component c of u − u* at a cell's nodes. */

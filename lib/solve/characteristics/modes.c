@@ -113,14 +113,19 @@ static void make_modes(const th_basis *basis, double left, double right, th_mode
         diagonalise(B, modes);
     /* B has distinct eigenvalues at all but isolated ratios, so it has an inverse. */
     (void)th_matrix_inverse(N, (const double *)&modes->from_modes, (double *)&modes->to_modes);
-    for (size_t side = 0; side < 2; side++)
+    for (size_t side = 0; side < 2; side++) {
         th_map_add(&modes->to_modes, 1, basis->lift[side], modes->lift[side]);
+        for (size_t n = 0; n < N; n++)
+            modes->end[side][n] = th_nodes_dot(basis->end[side], modes->from_modes.column[n]);
+    }
 }
 
 const th_modes *th_modes_find(th_modes_cache *cache, const th_basis *basis, double left,
                               double right) {
     const double grain = 0x1p-44; /* speeds that differ by rounding share their modes */
-    const int64_t key[2] = {(int64_t)(left / grain), (int64_t)(right / grain)};
+    const double speed = fmax(fabs(left), fabs(right));
+    const double unit = speed > 0 ? speed * grain : 1;
+    const int64_t key[2] = {(int64_t)(left / unit), (int64_t)(right / unit)};
     const uint64_t golden = 0x9e3779b97f4a7c15U; /* Fibonacci hashing */
     const uint64_t hash = ((uint64_t)key[0] * 5 + (uint64_t)key[1]) * golden;
     if (!cache->buckets)

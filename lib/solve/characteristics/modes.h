@@ -16,7 +16,7 @@
 typedef struct {
     th_map to_modes, from_modes;
     double re[TH_NODES], im[TH_NODES];
-    double lift[2][TH_NODES]; /* the basis's, in modes */
+    double end[2][TH_NODES], lift[2][TH_NODES]; /* the basis's, in modes */
 } th_modes;
 
 /* The modes that have been asked for. Zero is an empty one. */
@@ -25,8 +25,8 @@ typedef struct {
     struct th_modes_entry **buckets;
 } th_modes_cache;
 
-/* For speeds a(0) and a(1) of which the larger is 1 in size, or which are both 0. They last until
- * the cache is cleared. NULL if out of memory. */
+/* For speeds a(0) and a(1), with B over the larger of their sizes. They last until the cache is
+ * cleared. NULL if out of memory. */
 const th_modes *th_modes_find(th_modes_cache *cache, const th_basis *basis, double left,
                               double right);
 

@@ -6,7 +6,7 @@
 
 /* Free edges keep to a few velocities, so that cells share their modes. */
 void th_setting_list_speeds(th_setting *setting) {
-    const double parts_in_all = 8;
+    const double parts_in_all = 4;
     const size_t m = setting->model->m;
     const double *lambda = setting->lambda;
     size_t count = 0;
@@ -119,7 +119,8 @@ void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double s
         const double stretch = width_after(left, right, dt) / width;
         const double shrinking = (1 - fmin(stretch, 1) / freedom) / dt;
         const double growing = (fmax(stretch, 1) * freedom - 1) / dt;
-        if (closes(left, right, dt, slack) || !follow_detail(setting, mesh, a, b, shrinking, growing))
+        if (closes(left, right, dt, slack) ||
+            !follow_detail(setting, mesh, a, b, shrinking, growing))
             for (th_edge *edge = left + 1; edge < right; edge++)
                 edge->v = left->v + (right->v - left->v) * (edge->x - left->x) / width;
     }

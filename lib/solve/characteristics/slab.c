@@ -45,9 +45,10 @@ static taho_status lay_out(th_slab *slab) {
                  {&slab->first, rows * cells},
                  {&slab->traces, cells + 1},
                  {&slab->last, rows * cells},
-{&slab->probes, 2 * rows * cells}};
+                 {&slab->probes, 2 * rows * cells}};
     const size_t count = sizeof parts / sizeof *parts;
-    size_t bytes = passages * sizeof(th_modes *) + TH_LINE * sizeof(double);
+    size_t bytes =
+        passages * (sizeof(th_passage) + sizeof(th_passage *)) + TH_LINE * sizeof(double);
     for (size_t n = 0; n < count; n++)
         bytes += parts[n].lines * TH_NODES * sizeof(double);
     if ((double)bytes > most_bytes)
@@ -67,34 +68,51 @@ static taho_status lay_out(th_slab *slab) {
         *parts[n].array = next;
         next += parts[n].lines * TH_NODES;
     }
-    slab->modes = (const th_modes **)(void *)next;
+    slab->distinct = (th_passage *)(void *)next;
+    slab->passages = (const th_passage **)(void *)(slab->distinct + passages);
     return TAHO_OK;
 }
 
-static taho_status find_modes(th_slab *slab) {
-    enum { MOST_KEPT = 8192 }; /* 12 MB */
-    const taho_model *model = slab->setting->model;
-    const th_edge *edges = slab->mesh->edges;
-    if (slab->cache.count > MOST_KEPT)
-        th_modes_clear(&slab->cache);
-    const size_t known = slab->cache.count;
-    const th_modes **modes = slab->modes;
-    for (size_t i = 0; i < model->m; i++)
-        for (size_t j = 0; j < slab->mesh->cells; j++) {
-            const double left = model->lambda[i] - edges[j].v;
-            const double right = model->lambda[i] - edges[j + 1].v;
-            const double speed = th_larger(fabs(left), fabs(right));
-            const double unit = speed > 0 ? speed : 1;
-            *modes = th_modes_find(&slab->cache, slab->setting->basis, left / unit, right / unit);
-            if (!*modes++)
-                return TAHO_ERROR_MEMORY;
-        }
-    slab->new_modes = slab->cache.count - known;
+/* One of the latest passages that is like a new one, or NULL. */
+static const th_passage *find_twin(const th_passage *first, const th_passage *new, double slack) {
+    enum { LATEST = 6 };
+    const double near = slack * (new->width + fabs(new->growth));
+    for (const th_passage *old = new; old-- > first &&old + LATEST >= new;)
+        if (fabs(old->width - new->width) <= near && old->inwards[0] == new->inwards[0] &&
+            old->inwards[1] == new->inwards[1])
+            return old;
+    return NULL;
+}
+
+static taho_status find_passages(th_slab *slab, size_t i, double slack) {
+    const double lambda = slab->setting->model->lambda[i];
+    const size_t q = slab->time->count;
+    const th_passage *first = slab->distinct + slab->distinct_count;
+    const th_passage **passages = slab->passages + i * slab->mesh->cells;
+    for (size_t j = 0; j < slab->mesh->cells; j++) {
+        const th_edge *edge = slab->mesh->edges + j;
+        const double width = edge[1].x - edge[0].x;
+        th_passage *new = slab->distinct + slab->distinct_count;
+        *new = (th_passage){.cell = j,
+                            .width = width,
+                            .growth = th_larger((edge[1].v - edge[0].v) * slab->dt, -width),
+                            .inwards = {lambda - edge[0].v, edge[1].v - lambda}};
+        passages[j] = find_twin(first, new, slack);
+        if (passages[j])
+            continue;
+        new->modes =
+            th_modes_find(&slab->cache, slab->setting->basis, new->inwards[0], -new->inwards[1]);
+        if (!new->modes)
+            return TAHO_ERROR_MEMORY;
+        new->inverse = slab->inverses + slab->distinct_count++ *q *q * 2 * TH_NODES;
+        passages[j] = new;
+    }
     return TAHO_OK;
 }
 
 taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mesh *mesh, double dt,
-                          size_t q) {
+                          size_t q, double slack) {
+    enum { MOST_MODES = 8192 }; /* 12 MB */
     const taho_model *model = setting->model;
     const size_t k = model->k;
     slab->setting = setting;
@@ -110,7 +128,13 @@ taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mes
         slab->w[i] = trace / (double)k;
     }
     TH_TRY(lay_out(slab));
-    TH_TRY(find_modes(slab));
+    if (slab->cache.count > MOST_MODES)
+        th_modes_clear(&slab->cache);
+    const size_t known = slab->cache.count;
+    slab->distinct_count = 0;
+    for (size_t i = 0; i < model->m; i++)
+        TH_TRY(find_passages(slab, i, slack));
+    slab->new_modes = slab->cache.count - known;
     slab->loops->prepare(slab);
     slab->iterations = 0;
     return TAHO_OK;
@@ -143,19 +167,24 @@ taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accurac
     return TAHO_OK;
 }
 
-double th_slab_nanoseconds(const taho_model *model, double cells, double q, double iterations) {
+double th_slab_nanoseconds(const taho_model *model, th_slab_work work) {
     const double m = (double)model->m;
     const double k = (double)model->k;
-    const double setting_up = m * (50 + 50 * k + q * q * q);
-    const double iterating = k * q * (m * (6 + 0.5 * q) + (model->space.callback ? 20 : 0));
-    return 2000 + cells * (setting_up + iterations * iterating);
+    const double q = work.nodes;
+    const double keeping =
+        work.cells * m * k * (model->space.callback || model->space.pieces > 1 ? 150 : 90);
+    const double inverting = work.passages * (40 + 1.5 * q * q * q);
+    const double iterating = k * q * (m * (6 + 0.7 * q) + (model->space.callback ? 10 : 0));
+    return 1000 + 3e4 * work.new_modes + keeping + inverting +
+           work.cells * work.iterations * iterating;
 }
 
-double th_slab_cost(const th_slab *slab) {
-    const double each_modes = 2e4;
-    return each_modes * (double)slab->new_modes +
-           th_slab_nanoseconds(slab->setting->model, (double)slab->mesh->cells,
-                               (double)slab->time->count, slab->iterations);
+th_slab_work th_slab_done(const th_slab *slab) {
+    return (th_slab_work){.cells = (double)slab->mesh->cells,
+                          .nodes = (double)slab->time->count,
+                          .iterations = slab->iterations,
+                          .passages = (double)slab->distinct_count,
+                          .new_modes = (double)slab->new_modes};
 }
 
 void th_slab_free(th_slab *slab) {

@@ -14,6 +14,15 @@
 #include "solve/characteristics/mesh.h"
 #include "solve/characteristics/modes.h"
 
+/* How one f_i passes through a trapezoid. Trapezoids of one shape, as a table makes, share it. */
+typedef struct {
+    size_t cell;          /* the first that has it */
+    double width, growth; /* h at the start, and its change */
+    double inwards[2];    /* the speed of f_i through each side */
+    const th_modes *modes;
+    double *inverse; /* [q][q][2] lines: of each mode's system in t, as re and im */
+} th_passage;
+
 /* The arrays hold *lines*: the TH_NODES values across a cell at one time, aligned. Zero is an empty
  * slab. */
 typedef struct {
@@ -26,15 +35,17 @@ typedef struct {
     double *f, *M;               /* [m][k][cells][q], both less M(u*) */
     double *u;                   /* [k][cells][q] */
     double *argument, *outputs;  /* of a callback: [k] and [outputs], each [cells][q] */
-    double *inverses;            /* [m][cells][q][q][2]: of the systems in t, as re and im */
+    double *inverses;            /* [m][cells][q][q][2], at most */
     double *first;               /* [m][k][cells]: h f/dt at the start, in modes */
     double *traces;              /* [cells + 1]: one f_i on each edge, at the q times */
     double *last;                /* [cells][m][k]: f at the end, as a mesh holds it */
-    double *probes; /* [2][m][k][cells]: f and M at the ends of cells */
-    const th_modes **modes;      /* [m][cells] */
-    th_domain seen;              /* the range of u, under a callback */
+    double *probes;              /* [2][m][k][cells]: f and M at the ends of cells */
+    const th_passage **passages; /* [m][cells] */
+    th_passage *distinct;        /* [m][cells], at most */
+    size_t distinct_count;
+    th_domain seen;           /* the range of u, under a callback */
     double in_time[TH_NODES]; /* the largest Legendre coefficient in t, of each degree */
-    size_t new_modes;            /* that it had to find */
+    size_t new_modes;         /* that it had to find */
     int iterations;
     bool is_settled;
     double change; /* of f, in the latest iteration */
@@ -58,9 +69,10 @@ typedef struct th_slab_loops {
     void (*finish)(th_slab *slab);
 } th_slab_loops;
 
-/* Sets up a step of a mesh that has been told how to move, with q nodes in t. */
+/* Sets up a step of a mesh that has been told how to move, with q nodes in t. Cells whose
+ * widths are within `slack` of each other, relatively, may be taken as equal. */
 taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mesh *mesh, double dt,
-                          size_t q);
+                          size_t q, double slack);
 
 /* Iterates until f changes by at most `accuracy`, or gives up. It may be called again. */
 taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accuracy);
@@ -72,11 +84,14 @@ taho_status th_slab_maxwellians(th_slab *slab, const th_domain *domain);
  * error in t. A cell that rounding keeps whole has no error. */
 taho_status th_slab_find_errors(th_slab *slab, const th_domain *domain, th_mesh *mesh);
 
-/* The time that a slab takes on a processor of today, with so many iterations. */
-double th_slab_nanoseconds(const taho_model *model, double cells, double q, double iterations);
+typedef struct {
+    double cells, nodes, iterations, passages, new_modes;
+} th_slab_work;
 
-/* The same for a slab that has been solved. */
-double th_slab_cost(const th_slab *slab);
+th_slab_work th_slab_done(const th_slab *slab);
+
+/* The time that it takes on a processor of today. */
+double th_slab_nanoseconds(const taho_model *model, th_slab_work work);
 
 void th_slab_free(th_slab *slab);
 
