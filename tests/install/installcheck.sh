@@ -38,7 +38,7 @@ for shared in yes no; do
 done
 
 echo "The README's program, built as it says"
-awk '/^```/ { inside = $0 == "```c"; next } inside' README.md > "$work/jam.c"
+awk '/^```/ { if (inside) exit; inside = $0 == "```c"; next } inside' README.md > "$work/jam.c"
 (cd "$work" && eval "${CC:-cc} jam.c $(pkg-config --cflags --libs taho) -lm")
 said=$(LD_LIBRARY_PATH=$libdir "$work/a.out")
 awk -v said="$said" '$1 == 450 && $2 == 450 { good = said == sprintf("u(450, 450) = %.5f", $3) }

@@ -29,6 +29,13 @@ int MPI_Bcast(void *buffer, int count, MPI_Datatype datatype, int root, MPI_Comm
                   MPI_STATUS_IGNORE);
 }
 
+int MPI_Comm_dup(MPI_Comm comm, MPI_Comm *newcomm) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    if (size_of(comm) == 1)
+        return PMPI_Comm_dup(comm, newcomm);
+    return finish(PMPI_Comm_idup(comm, newcomm, &request), &request, MPI_STATUS_IGNORE);
+}
+
 int MPI_Recv(void *buf, int count, MPI_Datatype datatype, int source, int tag, MPI_Comm comm,
              MPI_Status *status) {
     MPI_Request request = MPI_REQUEST_NULL;
