@@ -35,6 +35,9 @@ static inline void th_set_mode(th_octet *row, size_t p, double complex c) {
     row[p / TH_LINE].im[p % TH_LINE] = cimag(c);
 }
 
+/* Moves the series of some rows to the right, by a share of their period. */
+void th_translate(size_t rows, size_t octets, th_octet *c, size_t stride, double share);
+
 /* Aligned memory that only grows. Start it zeroed, and free() its block. */
 typedef struct {
     void *block;

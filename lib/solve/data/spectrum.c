@@ -2,6 +2,7 @@
 
 #include "base/eigen.h"
 #include "base/error.h"
+#include "base/matrix.h"
 
 #include <float.h>
 #include <math.h>
@@ -52,6 +53,7 @@ static bool is_at_rest(const th_pulse *pulse, size_t panel) {
 void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const double *rest) {
     *pulse = (th_pulse){panels, row, panels->rows - row, .end = panels->count};
     memcpy(pulse->rest, rest + row, pulse->rows * sizeof *rest);
+    pulse->rest_size = th_max_abs(pulse->rows, pulse->rest);
     while (pulse->first + 1 < pulse->end && is_at_rest(pulse, pulse->first))
         pulse->first++;
     while (pulse->first + 1 < pulse->end && is_at_rest(pulse, pulse->end - 1))

@@ -13,13 +13,20 @@ typedef struct {
     size_t first, end; /* the panels, without those at either end that differ by rounding alone */
     double low, high;  /* their outer edges */
     double rest[TAHO_MAX_UNKNOWNS];
-    double height; /* at least the largest value in any row */
-    double area;   /* at least the integral of that over x */
-    double energy; /* the integral of the squares of all rows */
+    double rest_size; /* the largest of those */
+    double height;    /* at least the largest value in any row */
+    double area;      /* at least the integral of that over x */
+    double energy;    /* the integral of the squares of all rows */
 } th_pulse;
 
 /* For the panels' rows from `row` on; `rest` has a value for every row. */
 void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const double *rest);
+
+/* ∫u² over the square of the peak. */
+static inline double th_pulse_width(const th_pulse *pulse) {
+    return pulse->energy > 0 ? pulse->energy / pulse->height / pulse->height
+                             : pulse->high - pulse->low;
+}
 
 /* The Legendre coefficients of one row on one panel. Returns how many matter, at least one. */
 size_t th_pulse_panel(const th_pulse *pulse, size_t panel, size_t row, double *coefficients);

@@ -1,17 +1,20 @@
 #include "solve/fourier/forecast.h"
 
 #include "base/eigen.h"
-#include "solve/fourier/modes.h"
+#include "solve/fourier/outlook.h"
 
-/* Sums over the data's breaks, relative to their height. */
 typedef struct {
-    double jump, kink;                 /* the largest */
-    double jump_squares, kink_squares; /* over the pulse's width */
-} roughness;
+    const th_line *line;
+    const th_roughness *breaks;
+    double width, shear, D, damping; /* of the data */
+    double z;                        /* −log of the tolerance */
+    double omitted;                  /* π times the share of the energy that may be dropped */
+    bool is_late; /* fine features will have faded, so only their energy counts */
+} scales;
 
-static roughness roughness_of(const th_line *line) {
+th_roughness th_roughness_of(const th_line *line) {
     const th_data *data = &line->problem->data;
-    roughness sums = {0};
+    th_roughness sums = {0};
     for (const th_break *b = data->breaks; b < data->breaks + data->break_count; b++) {
         sums.jump = fmax(sums.jump, b->jump / line->pulse.height);
         sums.kink = fmax(sums.kink, b->kink / line->pulse.height);
@@ -21,60 +24,78 @@ static roughness roughness_of(const th_line *line) {
     return sums;
 }
 
-double th_forecast(const th_stepper *stepper, const th_run *run, double from, double to) {
+/* Beyond κ a jump has the energy J²/πκ, and a kink K²/3πκ³. */
+static double rough_wavenumber(const scales *s, double alive) {
+    return fmax(alive * s->breaks->jump_squares / s->omitted,
+                cbrt(alive * s->breaks->kink_squares / (3 * s->omitted)));
+}
+
+/* The last wavenumber at the time t, and the rate at which the solution changes then. */
+static double follow(const scales *s, double t, double *speed, double *rate) {
+    const th_line *line = s->line;
+    const double fading = exp(-s->damping * t);
+    const double width = sqrt(s->width * s->width + t * (2 * TH_PI * s->D + s->width * s->shear));
+    *speed = s->shear * s->width / width;
+    /* A viscous shock's spectrum falls by e with each such wavenumber, once it has formed. */
+    const double age = t * (s->shear / s->width + s->breaks->jump * s->damping / 4);
+    const double shock = *speed / (2 * TH_PI * s->D) * fmin(1, age * age);
+    const double rough = rough_wavenumber(s, fading * fading);
+    const double smooth = (s->is_late ? 0.2 : 0.4) / line->problem->data.spacing;
+    const double diffused = fmin(fmax(smooth, rough_wavenumber(s, 1)), sqrt(s->z / (2 * s->D * t)));
+    const double parting = (line->at_rest.speeds[1] - line->at_rest.speeds[0]) / 2;
+    *rate = (*speed + parting) * (1 / width + shock) +
+            fading * line->generator.spread * (1 / width + rough / 30 + smooth / 4);
+    return fmax(fmax(rough, 0.7 * s->z * shock),
+                fmax(diffused, smooth * fmin(1, fading / s->omitted)));
+}
+
+double th_forecast(const th_stepper *stepper, const th_roughness *breaks, const th_run *run,
+                   double from, double to) {
     const th_line *line = &stepper->line;
     const th_waves *waves = &stepper->nonlinearity.waves;
     const th_waves *at_rest = &line->at_rest;
-    const roughness breaks = roughness_of(line);
-    const double width = line->pulse.energy / (line->pulse.height * line->pulse.height);
+    const double width = th_pulse_width(&line->pulse);
     const th_outlook outlook = th_outlook_find(line, waves, width, to);
-    const double tolerance = fmin(run->tail_tolerance, 0.5);
-    const double z = -log(tolerance);
-    const double lasting = exp(-outlook.decay.most) / (tolerance * outlook.fall);
-    if (breaks.jump * lasting > 1)
+    const double tolerance = fmin(run->tolerance, 0.5);
+    const double lasting = exp(-outlook.decay.most) / tolerance;
+    if (breaks->jump * lasting > 1)
         return HUGE_VAL;
-    const double shear =
-        (waves->speeds[1] - waves->speeds[0]) - (at_rest->speeds[1] - at_rest->speeds[0]);
-    const double D =
-        (at_rest->diffusion[0] + fmax(waves->diffusion[0], at_rest->diffusion[0] / 2)) / 2;
-    const double damping = th_waves_damping(at_rest, line);
-    const double omitted = TH_PI * tolerance / outlook.kept;
-    const double steps_each = 0.3 / cbrt(run->step_tolerance);
-    const double first = fmin(to, fmin(width / line->generator.spread, 1 / damping));
+    const scales s = {
+        line,
+        breaks,
+        width,
+        th_waves_shear(waves, line),
+        (at_rest->diffusion[0] + fmax(waves->diffusion[0], at_rest->diffusion[0] / 2)) / 2,
+        (th_waves_damping(at_rest, line) + th_waves_damping(waves, line)) / 2,
+        -log(tolerance),
+        TH_PI * tolerance / outlook.kept,
+        lasting < 1};
+    const double steps_each = 0.1 / sqrt(sqrt(run->tolerance));
+    const double first = fmin(width / line->generator.spread, 1 / s.damping);
 
     double total = 0;
-    for (double t = to; t > from;) {
-        const double start = t > first && t / 4 > from ? t / 4 : from;
-        const double middle = (t + start) / 2;
-        const double wider = sqrt(width * width + middle * (2 * TH_PI * D + width * shear));
-        const double speed = shear * width / wider;
-        const double alive = exp(-2 * damping * start);
-        /* The wavenumbers of live breaks, of the data's smooth features, and of a viscous shock. */
-        const double rough = fmax(fmax(alive * breaks.jump_squares / omitted,
-                                       cbrt(alive * breaks.kink_squares / (3 * omitted))),
-                                  breaks.kink * lasting / TH_PI);
-        const double smooth =
-            1 / (line->problem->data.spacing + (1 - alive) * sqrt(D * middle / z));
-        const double shock = speed / (2 * TH_PI * D) *
-                             fmin(1, pow(middle * (shear / width + breaks.jump * damping), 4));
-        const double kappa = fmax(fmax(rough, smooth), 0.7 * z * shock);
+    for (double t = to, start = 0; t > from; t = start) {
+        start = t > first && t / 4 > from ? t / 4 : from;
+        const double middle = (t + 3 * start) / 4;
+        double speed = 0;
+        double rate = 0;
+        const double kappa = fmax(follow(&s, start > 0 ? middle : middle / 4, &speed, &rate),
+                                  breaks->kink * lasting / TH_PI);
         const th_travel travel = {
             t,
-            {t * (at_rest->speeds[0] - speed / 2), t * (at_rest->speeds[1] + speed / 2)},
-            2 * D * t};
+            {t * (at_rest->speeds[0] - speed), t * (at_rest->speeds[1] + speed / 4)},
+            2 * s.D * t};
         double window[2];
         th_run_window(run, line, &travel, window);
         const double octets = 2 + 2 * kappa * (window[1] - window[0]) / (2 * TH_PI * TH_LINE);
         if (octets > th_line_most_octets(line))
             return HUGE_VAL;
-        const double parting = (at_rest->speeds[1] - at_rest->speeds[0]) / 2;
-        const double rate = 1 / (middle + first) + (speed + parting) * (1 / wider + 2 * shock) +
-                            sqrt(alive) * line->generator.spread * (1 / width + rough / 30);
-        const double steps = fmax(steps_each * rate * (t - start),
-                                  (double)run->least_steps * (t - start) / (to - from));
+        const double steps = (t - start) * fmax(steps_each * (rate + 1 / (middle + first)),
+                                                run->least_steps / (to - from));
+        if (start == 0)
+            total += 3 * th_spectrum_time(&line->pulse, window[1] - window[0], octets);
         total += steps * th_stepper_time(stepper, octets) +
                  2 * th_stepper_setup_time(stepper, octets, (t - start) / steps);
-        t = start;
     }
     return total;
 }

@@ -71,14 +71,13 @@ taho_status th_line_open(th_line *line, const th_problem *problem, bool all_rows
 
     line->problem = problem;
     line->loops = TH_BEST_ISA(th_mode_loops);
-    line->generator = (th_generator){model, k, n, 0, drift, spread, V, V + n * n};
+    line->generator = (th_generator){model, k, n, 0, drift, spread, 0, V, V + n * n};
     fill_transport(&line->generator);
     line->at_rest = (th_waves){{0, 0}, {HUGE_VAL, 0}, {1, 0}};
     th_waves_include(&line->at_rest, line, model->W);
 
     memcpy(line->rest, model->M_rest, (n - k) * sizeof *line->rest);
     memcpy(line->rest + n - k, model->rest, k * sizeof *line->rest);
-    line->rest_size = th_max_abs(k, model->rest);
     th_pulse_find(&line->pulse, &problem->data.panels, all_rows ? 0 : n - k, line->rest);
     line->origin = (line->pulse.low + line->pulse.high) / 2;
     return TAHO_OK;
@@ -119,4 +118,11 @@ void th_line_convert(const th_line *line, double sign, size_t octets, th_octet *
 /* A result has up to eight nodes to a mode. */
 double th_line_most_octets(const th_line *line) {
     return th_problem_most_cells(line->problem) / (4 * TH_LINE);
+}
+
+taho_status th_line_check_octets(const th_line *line, size_t octets) {
+    if ((double)octets > th_line_most_octets(line))
+        return TH_FAIL(TAHO_ERROR_LIMIT, "the solution needs more than %.3g Fourier modes",
+                       TH_LINE * th_line_most_octets(line));
+    return TAHO_OK;
 }

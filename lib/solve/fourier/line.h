@@ -19,7 +19,6 @@ typedef struct {
     th_fft fft;
     th_generator generator;
     double rest[TAHO_MAX_UNKNOWNS]; /* in a state's rows */
-    double rest_size;               /* the largest |u*| */
     th_pulse pulse;
     th_spectrum spectrum;
     double origin;        /* of the frame at t = 0 */
@@ -34,6 +33,12 @@ void th_line_close(th_line *line);
 /* The least rate at which short waves fade. */
 static inline double th_waves_damping(const th_waves *waves, const th_line *line) {
     return fmax(1 - waves->weights[1], 0) / line->generator.model->tau;
+}
+
+/* How much more the speeds of long waves differ than at rest. */
+static inline double th_waves_shear(const th_waves *waves, const th_line *line) {
+    const double *at_rest = line->at_rest.speeds;
+    return (at_rest[0] - waves->speeds[0]) + (waves->speeds[1] - at_rest[1]);
 }
 
 /* Widens `waves` to take in a state, whose slopes M_i' are given. */
@@ -54,5 +59,6 @@ void th_line_convert(const th_line *line, double sign, size_t octets, th_octet *
 
 /* The most octets in a row, which bounds the memory. */
 double th_line_most_octets(const th_line *line);
+taho_status th_line_check_octets(const th_line *line, size_t octets);
 
 #endif

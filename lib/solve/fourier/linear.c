@@ -142,7 +142,7 @@ static taho_status draw(linear_runs *runs, th_profile *profile, double tolerance
                         th_profile_sizes *sizes, double *error) {
     th_line *line = &runs->line;
     th_curve *curve = NULL;
-    double missed = fmax(TH_SAMPLING_SHARE * tolerance, 16 * DBL_EPSILON) * sizes->peak;
+    double missed = th_sampling_error(tolerance) * sizes->peak;
     if (runs->rays.terms == 0) {
         TH_TRY(th_profile_curve(line, profile, missed, &runs->work, &curve));
         missed += sizes->beyond;

@@ -20,6 +20,7 @@ typedef struct {
     size_t k, n, rank; /* the rows of u, of y and of ψ */
     double drift;      /* a */
     double spread;     /* max |λ_i − a| */
+    double coupling;   /* the largest sum of a column of |C| */
     double *V;         /* [n][n] */
     double *C;         /* [n][rank] */
 } th_generator;
@@ -41,27 +42,37 @@ static inline double th_series_stretches(const th_generator *generator, double k
     return ceil(t * (kappa * generator->spread + 0.5 / generator->model->tau) / TH_SERIES_NORM);
 }
 
-/* Rows of modes, `stride` octets apart, of which the first `octets` are in use. */
+/* Rows of modes, `stride` octets apart, of which the first `octets` are in use. The grid shows ψ
+ * further, to the octet before `seen`. */
 typedef struct {
-    size_t octets, stride;
+    size_t octets, seen, stride;
     double dkappa;
     th_octet *y, *next;    /* n rows each: before and after a step */
     th_octet *u;           /* k rows: the latest stage */
     th_octet *psi;         /* 4 rank rows: ψ at the four stages */
-    th_octet *gauge;       /* 2 rows, which the last stage and `weigh` fill */
+    th_octet *gauge;       /* one row, which `weigh` fills */
     th_octet *propagators; /* one for each octet */
     th_octet *scratch;     /* the size of 2 propagators */
 } th_modes;
 
-/* A mode is taken to decay by exp(−X) before the output time, where 1/X = 1/(Dκ²) + 1/most. */
+/* A mode decays by exp(−X), where 1/X = 1/(Dκ²) + 1/most: long waves diffuse, short ones collide.
+ */
 typedef struct {
     double D, most;
 } th_decay;
 
+typedef struct {
+    th_decay to_come; /* before the output time */
+    th_decay rates;   /* in unit time */
+    double h;         /* the step that was just tried; 0 to weigh y, and not `next` */
+    double age;       /* of the solution after it */
+    double noise;     /* of a mode of ψ */
+} th_scales;
+
 /* Sums over the modes. Of a mode's moments, g counts as far as it can turn into u. */
 typedef struct {
     double size, energy;   /* of |y|, and of |y|² */
-    double lasting, mixed; /* of the step's error times exp(−X), and times |y| */
+    double lasting, mixed; /* of the step's error times exp(−X) to come, and times |y| */
 } th_sums;
 
 typedef struct {
@@ -70,12 +81,11 @@ typedef struct {
                          double h);
     /* Doubles the step of the first `octets`. */
     void (*redouble)(const th_generator *generator, const th_modes *modes, size_t octets);
-    /* Given ψ at the stages up to this one, from 0 to 2, finds u at the next. Stage 3 finds `next`,
-     * and the size of each mode's error. */
+    /* Given ψ at the stages up to this one, finds u at the next, or after stage 3 `next`. */
     void (*stage)(const th_generator *generator, const th_modes *modes, int stage);
-    /* Also leaves |y| exp(−X) and |y|², as the two parts of the second row of `gauge`. */
-    th_sums (*weigh)(const th_generator *generator, const th_modes *modes, const th_octet *y,
-                     th_decay decay);
+    /* Also leaves s exp(−X) and s² as the two parts of `gauge`, where s is the larger of |y| and
+     * what ψ would make of that mode. */
+    th_sums (*weigh)(const th_generator *generator, const th_modes *modes, const th_scales *scales);
     /* Apply exp(tL) to the n rows of the octet that starts at mode p: to y by squaring, or to f
      * itself by Taylor's series, which needs no matrix. `scratch` holds 2 propagators. */
     void (*square)(const th_generator *generator, double dkappa, size_t p, double t, th_octet *y,

@@ -1,31 +1,29 @@
-/* Choosing a run's modes: at the start from the data, and then after each step. */
+/* Choosing a run's modes after each step. */
 #ifndef TH_FOURIER_MODES_H
 #define TH_FOURIER_MODES_H
 
 #include "solve/fourier/outlook.h"
+#include "solve/fourier/run.h"
 
 /* Rows of the stepper, weighed. */
 typedef struct {
     th_outlook outlook;
     th_sums sums;
-    double error;  /* of the step that led to them */
-    size_t needed; /* the octets that keep the last quarter within the tolerance */
-    bool is_short; /* the last quarter is so far over it that the step must be taken again */
+    double error;    /* of the steps, if all were like the one that led to them */
+    double left_out; /* the count of the modes beyond the last */
+    double spilt;    /* the part of that which is their own */
+    size_t needed;   /* the octets that bring it within the tolerance */
 } th_weighing;
 
-/* `width` is the pulse's, from the last weighing. */
-th_weighing th_modes_weigh(const th_run *run, const th_stepper *stepper, const th_octet *y,
-                           double width, double remaining);
+/* Weighs `next` after a step of h, or y if h is 0. */
+th_weighing th_modes_weigh(const th_run *run, const th_stepper *stepper, double h,
+                           double remaining);
 
-double th_modes_width(const th_stepper *stepper, const th_sums *sums);
-
-/* Gives the stepper the modes that its latest weighing asked for. */
+/* Given the latest weighing, of y: gives the stepper the modes that it asks for, and the run its
+ * width. */
 taho_status th_modes_adapt(th_run *run, th_stepper *stepper, const th_weighing *weighing);
 
-/* Loads the stepper with the data. */
-taho_status th_modes_start(th_run *run, th_stepper *stepper, double t_end, th_meter *meter);
-
-/* The length of the first box. */
-double th_modes_first_length(const th_line *line, double t_end);
+/* The same, with a new weighing. */
+taho_status th_modes_review(th_run *run, th_stepper *stepper, double remaining);
 
 #endif

@@ -61,6 +61,12 @@ static void factorise(th_generator *generator, double *functions) {
             generator->C[row * n + rank++] = 1;
     }
     generator->rank = th_max(rank, 1);
+    for (size_t r = 0; r < rank; r++) {
+        double sum = 0;
+        for (size_t row = 0; row < n; row++)
+            sum += fabs(generator->C[row * n + r]);
+        generator->coupling = fmax(generator->coupling, sum);
+    }
     for (size_t row = 1; row < n; row++)
         memmove(generator->C + row * generator->rank, generator->C + row * n,
                 generator->rank * sizeof *generator->C);

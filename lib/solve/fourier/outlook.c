@@ -1,6 +1,9 @@
 #include "solve/fourier/outlook.h"
 
 #include "base/eigen.h"
+#include "base/matrix.h"
+
+#include <float.h>
 
 /* However far the pulse will spread, an error keeps this share: early steps are few, and must stay
  * accurate enough to converge. */
@@ -12,8 +15,7 @@ th_outlook th_outlook_find(const th_line *line, const th_waves *waves, double wi
                            double remaining) {
     const th_waves *at_rest = &line->at_rest;
     const double flight = line->generator.model->tau * line->generator.spread;
-    const double shear =
-        (waves->speeds[1] - waves->speeds[0]) - (at_rest->speeds[1] - at_rest->speeds[0]);
+    const double shear = th_waves_shear(waves, line);
     /* Once it is low, the pulse damps at least half as well as the rest state. */
     const double late = fmax(remaining - CROSSINGS * (width + flight) / shear, 0);
     const double damping = th_waves_damping(waves, line);
@@ -23,8 +25,13 @@ th_outlook th_outlook_find(const th_line *line, const th_waves *waves, double wi
                      late * fmax(at_rest->diffusion[0] / 2 - waves->diffusion[0], 0);
     /* A rarefaction stretches long waves, which slows their decay. The half is a margin. */
     const double stretch = 1 + remaining * shear / (CROSSINGS * (width + flight));
+    /* The peak falls too, and as the square of this if the pulse has no mass. */
     const double fall = width / sqrt(width * width + 2 * TH_PI * D);
-    return (th_outlook){remaining, {D / stretch / 2, most}, fall, fmax(fall, LEAST_KEPT)};
+    const double mass =
+        th_max_abs(line->generator.k, line->problem->data.mass) / (line->pulse.area + DBL_MIN);
+    const double gained = most < 100 ? log(fall * fmin(fmax(2 * mass, fall), 1)) : 0;
+    return (th_outlook){
+        remaining, {D / stretch / 2, fmax(most + gained, 0)}, fmax(fall, LEAST_KEPT)};
 }
 
 double th_outlook_survival(const th_outlook *outlook, double kappa) {
@@ -36,8 +43,7 @@ double th_outlook_survival(const th_outlook *outlook, double kappa) {
 double th_outlook_shift(const th_outlook *outlook, const th_line *line, const th_waves *waves,
                         double kappa, double share) {
     const th_waves *at_rest = &line->at_rest;
-    const double shear =
-        fmax(at_rest->speeds[0] - waves->speeds[0], waves->speeds[1] - at_rest->speeds[1]);
+    const double shear = th_waves_shear(waves, line);
     const double damping =
         fmax(th_waves_damping(waves, line), outlook->decay.most / outlook->remaining);
     const double diffusion = fmax(waves->diffusion[0], at_rest->diffusion[0] / 4);

@@ -2,13 +2,12 @@
 #ifndef TH_FOURIER_OUTLOOK_H
 #define TH_FOURIER_OUTLOOK_H
 
-#include "solve/fourier/run.h"
+#include "solve/fourier/line.h"
 
 typedef struct {
     double remaining; /* the time until then */
-    th_decay decay;
-    double fall; /* of the peak */
-    double kept; /* the share of an error's product with u that stays in the long waves */
+    th_decay decay;   /* relative to the peak */
+    double kept;      /* the share of an error's product with u that stays in the long waves */
 } th_outlook;
 
 /* For a pulse of this width, which is ∫u² over the square of its peak. */

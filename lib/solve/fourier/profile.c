@@ -85,7 +85,7 @@ double th_profile_noise(const th_line *line, const th_profile *profile,
                          fmin(sizes->slope, sizes->peak / line->problem->data.spacing);
     if (sizes->peak == 0)
         return 0;
-    return DBL_EPSILON * (transforms + place + 2 * line->rest_size) / sizes->peak +
+    return DBL_EPSILON * (transforms + place + 2 * pulse->rest_size) / sizes->peak +
            pulse->panels->misfit / pulse->panels->height;
 }
 

@@ -5,6 +5,8 @@
 #include "solve/fourier/line.h"
 #include "state/curve.h"
 
+#include <float.h>
+
 typedef struct {
     th_box box;        /* where the frame is at this time */
     double window[2];  /* from the box's origin; shorter than the box */
@@ -12,8 +14,10 @@ typedef struct {
     const th_octet *c; /* [n][octets]: a state's rows, less their values at rest */
 } th_profile;
 
-/* The share of the tolerance that a result's curve may use up. */
-#define TH_SAMPLING_SHARE 0.02
+/* The part of a tolerance that a result's curve may use up. */
+static inline double th_sampling_error(double tolerance) {
+    return fmax(tolerance / 50, 16 * DBL_EPSILON);
+}
 
 /* The largest values, over all components, of |u − u*| and such. */
 typedef struct {

@@ -12,15 +12,17 @@
 /* The share of the box that the window may fill. The rest is for th_stepper_widen() to blend in. */
 static const double FULL = 0.85;
 
+/* The modes that are left out may be this many times the tolerance before a step is taken again. */
+static const double OVERRUN = 4;
+
 /* A grid of the least size has room for these octets, so a box may grow until it has them. */
-enum { FREE_OCTETS = 7, STATES = 3, MOST_REFUSALS = 40 };
+enum { FREE_OCTETS = 5, STATES = 3, MOST_REFUSALS = 40 };
 
 typedef struct {
     th_run *run;
     th_stepper *stepper;
     th_meter *meter;
     double span, done, h;
-    double width;          /* of the pulse */
     double constant;       /* the latest error over h³ */
     int refusals;          /* since the latest step that was taken */
     double patience, calm; /* the steps to wait before h is doubled, and those waited */
@@ -30,7 +32,7 @@ void th_run_window(const th_run *run, const th_line *line, const th_travel *trav
                    double window[2]) {
     window[0] = line->pulse.low - line->origin;
     window[1] = line->pulse.high - line->origin;
-    th_line_spread(line, travel, 3 - log(fmin(run->tail_tolerance, 0.1)), window);
+    th_line_spread(line, travel, 3 - log(fmin(run->tolerance, 0.1)), window);
 }
 
 static taho_status enclose(course *c) {
@@ -41,10 +43,13 @@ static taho_status enclose(course *c) {
     const double needed = (window[1] - window[0]) / (FULL * c->stepper->length);
     if (needed <= 1)
         return TAHO_OK;
-    const size_t factor = 4 * c->stepper->modes.octets <= FREE_OCTETS + 1 ? 4 : 2;
+    const size_t factor = 4 * c->stepper->modes.octets <= 2 * FREE_OCTETS ? 4 : 2;
     th_run_window(c->run, line, &c->run->travel, window);
+    window[0] -= c->run->offset;
+    window[1] -= c->run->offset;
     c->meter->counts[TAHO_STATISTIC_REGRIDS]++;
     TH_TRY(th_stepper_widen(c->stepper, window, factor));
+    TH_TRY(th_modes_review(c->run, c->stepper, (1 - c->done) * c->span - c->h));
     return enclose(c);
 }
 
@@ -56,6 +61,7 @@ static taho_status watch_waves(course *c) {
     double range[2] = {0, 0};
     (void)line->loops->range(k * stepper->size, stepper->u, &range[0], &range[1]);
     const double amplitude = fmax(-range[0], range[1]);
+    c->run->peak = amplitude;
     if (amplitude <= 1.125 * c->run->amplitude && amplitude >= c->run->amplitude / 2)
         return TAHO_OK;
     c->run->amplitude = amplitude;
@@ -87,29 +93,33 @@ static taho_status charge(course *c) {
 }
 
 static taho_status refuse(course *c, const th_weighing *weighing) {
-    const double excess = weighing->error / c->run->step_tolerance;
-    if (++c->refusals > MOST_REFUSALS || c->h < 0x1p-44 * c->done)
+    const double excess = weighing->error / c->run->tolerance;
+    if (++c->refusals > MOST_REFUSALS || c->h < 0x1p-44 * c->done * c->span)
         return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution blows up near t = %g", c->run->travel.t);
     if (excess <= 1)
-        return th_stepper_resize(c->stepper,
-                                 th_max(weighing->needed, c->stepper->modes.octets * 3 / 2));
-    c->h /= excess < 8 ? 2 : excess < 64 ? 4 : 8;
+        return th_stepper_resize(c->stepper, weighing->needed);
+    c->h /= excess < 32 ? 2 : excess < 1024 ? 4 : 8;
     c->patience = c->calm <= c->patience + 2 && c->done > 0 ? 2 * c->patience + 1 : 0;
     c->calm = 0;
     return TAHO_OK;
 }
 
-/* The error goes as h³, times a constant that is taken to go on falling as it has. */
+/* The error goes as h⁴, times a constant that is taken to go on falling as it has. */
 static void lengthen(course *c, double error) {
-    const double constant = error / (c->h * c->h * c->h);
-    const double trend = fmin(fmax(constant / c->constant, 0.125), 1);
+    th_run *run = c->run;
+    const double share = c->h / c->span;
+    const double constant = error / (share * share) / (share * share);
+    const double trend = constant < c->constant ? fmax(constant / c->constant, 1.0 / 16) : 1;
     c->constant = constant;
-    c->run->h = c->h * cbrt(c->run->step_tolerance / (error * trend + DBL_MIN));
-    if (++c->calm > c->patience && c->run->h >= 2 * c->h && fmod(c->done, 2 * c->h / c->span) == 0)
+    run->h = fmin(c->h * sqrt(sqrt(run->tolerance / (error * trend + DBL_MIN))),
+                  run->first_h + run->travel.t / run->least_steps);
+    const double longest = fmin(run->h, fmin(4 * c->h, c->span / run->least_steps));
+    c->calm++;
+    while (c->calm > c->patience && 2 * c->h <= longest && fmod(c->done, 2 * c->h / c->span) == 0)
         c->h *= 2;
 }
 
-static taho_status step(course *c, double longest) {
+static taho_status step(course *c) {
     th_run *run = c->run;
     th_stepper *stepper = c->stepper;
     TH_TRY(enclose(c));
@@ -121,72 +131,27 @@ static taho_status step(course *c, double longest) {
     stepper->nonlinearity.excess = 0;
     TH_TRY(th_stepper_try(stepper, c->h));
     const double done = c->done + c->h / c->span;
-    const th_weighing weighing =
-        th_modes_weigh(run, stepper, stepper->modes.next, c->width, (1 - done) * c->span);
+    const th_weighing weighing = th_modes_weigh(run, stepper, c->h, (1 - done) * c->span);
 #ifdef TRACE
-    printf("t %.4g h %.3g L %.3g oct %zu->%zu N %zu err %.2g short %d fall %.2g\n", run->travel.t,
-           c->h, stepper->length, stepper->modes.octets, weighing.needed, stepper->size,
-           weighing.error / run->step_tolerance, weighing.is_short, weighing.outlook.fall);
+    if (getenv("T"))
+        printf("t %.4g h %.3g L %.3g oct %zu->%zu N %zu err %.2g left %.2g kept %.2g\n",
+               run->travel.t, c->h, stepper->length, stepper->modes.octets, weighing.needed,
+               stepper->size, weighing.error / run->tolerance, weighing.left_out / run->tolerance,
+               weighing.outlook.kept);
 #endif
-    if (!(weighing.error <= run->step_tolerance) || weighing.is_short)
+    if (!(weighing.error <= run->tolerance) || weighing.left_out > OVERRUN * run->tolerance)
         return refuse(c, &weighing);
     th_stepper_accept(stepper);
     run->travel = th_travel_on(run->travel, &run->waves, c->h);
     run->shift += stepper->nonlinearity.excess * c->h * stepper->line.generator.spread;
+    run->spilt = weighing.spilt;
     c->done = done;
     c->refusals = 0;
-    c->width = th_modes_width(stepper, &weighing.sums);
     lengthen(c, weighing.error);
-    c->h = fmin(c->h, longest);
     return done < 1 ? th_modes_adapt(run, stepper, &weighing) : TAHO_OK;
 }
 
-/* The time in which a wave crosses the pulse's width, or collisions change it. */
-static double first_step(const th_run *run, const th_line *line, double width) {
-    const double shear = run->waves.speeds[1] - run->waves.speeds[0];
-    const double stiff = line->problem->data.gives_f
-                             ? 0
-                             : fmin(width / shear, width * width / run->waves.diffusion[1]) / 8;
-    return 4 * cbrt(run->step_tolerance) *
-           fmax(fmin(width / line->generator.spread, line->generator.model->tau), stiff);
-}
-
-static taho_status resume(course *c, double t_end) {
-    th_run *run = c->run;
-    th_stepper *stepper = c->stepper;
-    const th_line *line = &stepper->line;
-    const bool goes_on = run->is_alive && run->travel.t <= t_end;
-    c->width = line->pulse.energy / (line->pulse.height * line->pulse.height);
-    run->is_alive = false;
-    if (!goes_on) {
-        *run = (th_run){run->step_tolerance, run->tail_tolerance, run->least_steps,
-                        .waves = stepper->nonlinearity.waves, .y = run->y};
-        run->amplitude = line->generator.k == 1 ? line->problem->data.peak : 0;
-        run->h = first_step(run, line, c->width);
-        c->meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
-        return th_modes_start(run, stepper, t_end, c->meter);
-    }
-    TH_TRY(th_stepper_load(stepper, run->length, run->octets, run->y.at));
-    const th_weighing weighing =
-        th_modes_weigh(run, stepper, stepper->modes.y, c->width, t_end - run->travel.t);
-    c->width = th_modes_width(stepper, &weighing.sums);
-    const th_outlook outlook = th_outlook_find(line, &run->waves, c->width, t_end - run->travel.t);
-    run->lost *= outlook.fall * th_outlook_survival(&outlook, stepper->modes.dkappa * TH_LINE *
-                                                                  (double)run->octets / 2);
-    return TAHO_OK;
-}
-
-taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_meter *meter) {
-    course c = {.run = run, .stepper = stepper, .meter = meter};
-    TH_TRY(resume(&c, t_end));
-    c.span = t_end - run->travel.t;
-    /* Levels differ in their steps even if the span is short for all of them. */
-    const double longest = c.span / (double)run->least_steps;
-    for (c.h = longest; c.h > run->h;)
-        c.h /= 2;
-    while (c.done < 1 && c.span > 0)
-        TH_TRY(step(&c, longest));
-
+taho_status th_run_keep(th_run *run, const th_stepper *stepper) {
     const th_modes *modes = &stepper->modes;
     TH_TRY(th_octets_reserve(&run->y, stepper->line.generator.n * modes->octets));
     for (size_t row = 0; row < stepper->line.generator.n; row++)
@@ -194,7 +159,24 @@ taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_me
                modes->octets * sizeof *modes->y);
     run->octets = modes->octets;
     run->length = stepper->length;
-    run->travel.t = t_end;
     run->is_alive = true;
     return TAHO_OK;
+}
+
+taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_meter *meter) {
+    course c = {.run = run, .stepper = stepper, .meter = meter, .span = t_end - run->travel.t};
+    run->is_alive = false;
+    TH_TRY(th_stepper_load(stepper, run->length, run->octets, run->y.at));
+    if (run->has_arrived) { /* what it had lost by then goes on fading */
+        const th_outlook outlook = th_outlook_find(&stepper->line, &run->waves, run->width, c.span);
+        const double kappa = stepper->modes.dkappa * TH_LINE * (double)run->octets / 2;
+        run->lost *= th_outlook_survival(&outlook, kappa);
+    }
+    for (c.h = c.span / run->least_steps; c.h > run->h;)
+        c.h /= 2;
+    while (c.done < 1 && c.span > 0)
+        TH_TRY(step(&c));
+    run->travel.t = t_end;
+    run->has_arrived = true;
+    return th_run_keep(run, stepper);
 }

@@ -2,36 +2,46 @@
  *
  * An error that is made on the way counts for what it will be at the output time: its own modes for
  * as much of them as survives, and its product with u for the share that the nonlinearity keeps.
- * The level's two tolerances bound that count, for a step and for the last quarter of the modes. */
+ * The level's tolerance bounds that count, for the steps and for the modes that are left out. */
 #ifndef TH_FOURIER_RUN_H
 #define TH_FOURIER_RUN_H
 
 #include "solve/fourier/stepper.h"
 #include "solve/meter.h"
 
-/* Start it zeroed, with its tolerances, and free() the block of y. */
+/* Start it zeroed but for its settings, and free() the block of y. */
 typedef struct {
-    double step_tolerance, tail_tolerance;
-    size_t least_steps; /* to each output time */
-    bool is_alive;      /* it can go on */
+    double tolerance;
+    /* Two settings keep levels from sharing an error, however small it seems: the fewest steps to
+     * an output time or for t to double, and the thirds of a cell by which the grid is offset. */
+    double least_steps, thirds;
+    bool is_alive;    /* it can go on */
+    bool has_arrived; /* at an output time */
     th_travel travel;
     th_waves waves;
-    double amplitude; /* of u, when those were probed */
-    double h;         /* the step that it would take next */
-    double length;
+    double amplitude;   /* of u, when those were probed */
+    double peak, width; /* of the pulse */
+    double first_h, h;  /* the steps that it would take first, and next */
+    double length;      /* of the box */
+    double offset;      /* of the box's origin from the frame's */
     size_t octets;
     th_octets y; /* [n][octets], as moments */
-    /* Of the modes that were dropped: what would be left of them at the output time, and how far
-     * their flux would have moved the rest. */
-    double lost, shift;
-    double nanoseconds; /* of all its work */
+    /* Relative errors that it knows of. */
+    double lost;        /* what would be left by now of the modes that were dropped */
+    double spilt;       /* what ψ would have made beyond the last mode */
+    double inherited;   /* from a relay */
+    double shift;       /* how far the flux of the dropped modes would have moved the rest */
+    double nanoseconds; /* of its latest steps */
 } th_run;
 
 /* The window, from the frame's origin, outside which the run is at rest to its tolerance. */
 void th_run_window(const th_run *run, const th_line *line, const th_travel *travel,
                    double window[2]);
 
-/* Goes on to a time, or starts again if it must. */
+/* Takes its modes from the stepper, and is then alive. */
+taho_status th_run_keep(th_run *run, const th_stepper *stepper);
+
+/* Goes on to a later time. After a failure it is not alive. */
 taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_meter *meter);
 
 #endif

@@ -6,9 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Grid points to a mode. Products then alias only if both factors are near the last mode, which
- * makes an error of the same order as dropping the modes beyond it. */
-static const double POINTS = 2.25;
+/* Grid points to a mode. What a product makes beyond the last mode then stays there, to be seen. */
+enum { POINTS = 3 };
 
 taho_status th_stepper_open(th_stepper *stepper, const th_problem *problem) {
     TH_TRY(th_line_open(&stepper->line, problem, true));
@@ -22,22 +21,23 @@ void th_stepper_close(th_stepper *stepper) {
     free(stepper->grids.block);
 }
 
-/* Moves y to rows that are long enough. */
-static taho_status make_room(th_stepper *stepper, size_t octets) {
+/* Moves y to rows that are long enough for a grid. */
+static taho_status make_room(th_stepper *stepper, size_t size) {
     const th_generator *generator = &stepper->line.generator;
     const size_t n = generator->n;
     const size_t each = th_propagator_size(generator);
-    const size_t stride = (octets + octets / 2) | 1;
+    const size_t most = size / POINTS / TH_LINE;
+    const size_t stride = size / 2 / TH_LINE + 1; /* odd, to spread the rows over the cache */
     th_octets storage = {0};
-    TH_TRY(th_octets_reserve(
-        &storage, (2 * n + generator->k + 4 * generator->rank + 2 + each) * stride + 2 * each));
-    th_modes modes = {stepper->modes.octets, stride, stepper->modes.dkappa, .y = storage.at};
+    TH_TRY(th_octets_reserve(&storage, (2 * n + generator->k + 4 * generator->rank + 1) * stride +
+                                           (most + 2) * each));
+    th_modes modes = {stepper->modes.octets, 0, stride, stepper->modes.dkappa, .y = storage.at};
     modes.next = modes.y + n * stride;
     modes.u = modes.next + n * stride;
     modes.psi = modes.u + generator->k * stride;
     modes.gauge = modes.psi + 4 * generator->rank * stride;
-    modes.propagators = modes.gauge + 2 * stride;
-    modes.scratch = modes.propagators + each * stride;
+    modes.propagators = modes.gauge + stride;
+    modes.scratch = modes.propagators + each * most;
     for (size_t row = 0; row < n && modes.octets > 0; row++)
         memcpy(modes.y + row * stride, stepper->modes.y + row * stepper->modes.stride,
                modes.octets * sizeof *modes.y);
@@ -60,12 +60,11 @@ static taho_status set_grid(th_stepper *stepper, size_t size) {
 
 taho_status th_stepper_resize(th_stepper *stepper, size_t octets) {
     th_modes *modes = &stepper->modes;
-    if ((double)octets > th_line_most_octets(&stepper->line))
-        return TH_FAIL(TAHO_ERROR_LIMIT, "the solution needs more than %.3g Fourier modes",
-                       TH_LINE * th_line_most_octets(&stepper->line));
+    TH_TRY(th_line_check_octets(&stepper->line, octets));
     TH_TRY(set_grid(stepper, th_fft_size(POINTS * TH_LINE * (double)octets)));
-    if (octets > modes->stride)
-        TH_TRY(make_room(stepper, octets));
+    if (stepper->size / 2 / TH_LINE >= modes->stride)
+        TH_TRY(make_room(stepper, stepper->size));
+    modes->seen = th_min(stepper->size / 2 / TH_LINE, 2 * octets);
     for (size_t row = 0; row < stepper->line.generator.n && octets > modes->octets; row++)
         memset(modes->y + row * modes->stride + modes->octets, 0,
                (octets - modes->octets) * sizeof *modes->y);
@@ -143,7 +142,8 @@ static taho_status find_psi(th_stepper *stepper, const th_octet *u, size_t stage
     TH_TRY(th_nonlinearity_evaluate(&stepper->nonlinearity, size, stepper->u, psi,
                                     psi + generator->rank * size));
     for (size_t r = 0; r < generator->rank; r++)
-        th_fft_forward(&stepper->line.fft, size, psi + r * size, modes->octets,
+        th_fft_forward(&stepper->line.fft, size, psi + r * size,
+                       stage == 3 ? modes->seen : modes->octets,
                        modes->psi + (stage * generator->rank + r) * modes->stride);
     return TAHO_OK;
 }

@@ -9,12 +9,13 @@ typedef struct {
     th_line line;
     th_nonlinearity nonlinearity;
     th_modes modes;
-    double length; /* of the box */
-    size_t size;   /* of its grid */
-    double *u;     /* [k][size], and room for ψ and a copy */
-    bool has_psi;  /* of y */
-    double h;      /* of the propagators */
-    size_t ready;  /* the octets that have them */
+    double first_length; /* of the box of the first run; 0 until then */
+    double length;       /* of the box */
+    size_t size;         /* of its grid */
+    double *u;           /* [k][size], and room for ψ and a copy */
+    bool has_psi;        /* of y */
+    double h;            /* of the propagators */
+    size_t ready;        /* the octets that have them */
     th_octets storage, grids;
 } th_stepper;
 

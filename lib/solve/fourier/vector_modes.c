@@ -1,5 +1,5 @@
 /* The loops of loops.h. The Makefile compiles this file once for each instruction set. */
-#include "solve/fourier/vector_krogstad.h"
+#include "solve/fourier/vector_weigh.h"
 
 static shape shape_of(const th_generator *generator) {
     return (shape){generator->k, generator->n, generator->rank};
@@ -29,9 +29,15 @@ static void redouble(const th_generator *generator, const th_modes *modes, size_
 
 static void stage(const th_generator *generator, const th_modes *modes, int number) {
     if (is_pair(generator))
-        stage_shaped(pair, generator, modes, number);
+        stage_shaped(pair, modes, number);
     else
-        stage_shaped(shape_of(generator), generator, modes, number);
+        stage_shaped(shape_of(generator), modes, number);
+}
+
+static th_sums weigh(const th_generator *generator, const th_modes *modes,
+                     const th_scales *scales) {
+    return is_pair(generator) ? weigh_shaped(pair, generator, modes, scales)
+                              : weigh_shaped(shape_of(generator), generator, modes, scales);
 }
 
 static void square(const th_generator *generator, double dkappa, size_t p, double t, th_octet *y,

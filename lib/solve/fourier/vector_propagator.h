@@ -12,66 +12,64 @@ typedef struct {
     size_t k, n, rank;
 } shape;
 
-/* Loops over a shape, written out where that is small. */
+/* A loop over the rows of a shape, which is written out if they are two. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): i is a name to declare */
 #if defined(TH_GENERAL) || defined(__clang__)
 #define FOR_SMALL(i, count) for (size_t i = 0; i < (count); i++)
 #else
-#define FOR_SMALL(i, count) for (size_t i = 0; i < (count); i++)
+#define FOR_SMALL(i, count) _Pragma("GCC unroll 2") for (size_t i = 0; i < (count); i++)
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Taylor's series of this degree is exact to rounding for a matrix whose norm is at most 1/4. */
-enum { DEGREE = 11 };
+enum { DEGREE = 11, FACTORIAL = 39916800 };
 
 INLINE size_t columns(shape s) {
     return s.n + 3 * s.rank;
 }
 
-/* y = x + Z t/d, where Z = hL has the parts −iθV and −ρ on g; x is real, or NULL for 0. */
-INLINE void horner(shape s, const double *V, vec theta, double rho, double d, const double *x,
-                   const cvec *restrict t, cvec *restrict y) {
-    const vec angle = theta * splat(1 / d);
+/* y = Z t, where Z has the parts −iθV, and −ρ on g. */
+INLINE void apply(shape s, const double *V, vec theta, double rho, const cvec *restrict t,
+                  cvec *restrict y) {
     FOR_SMALL(i, s.n) {
         cvec sum = scaled(V[i * s.n], t[0]);
         FOR_SMALL(j, s.n - 1)
         sum = scaled_plus(V[i * s.n + j + 1], t[j + 1], sum);
-        sum = (cvec){madd(angle, sum.im, splat(x ? x[i] : 0)), -angle * sum.re};
-        y[i] = i + s.k >= s.n ? sum : scaled_plus(-rho / d, t[i], sum);
+        sum = (cvec){theta * sum.im, -theta * sum.re};
+        y[i] = i + s.k >= s.n ? sum : scaled_plus(-rho, t[i], sum);
     }
 }
 
-/* The propagator of a short step, column by column. With t_d = x + Z t_{d+1}/d, the last three of
- * Horner's sums are 6 φ_3 x, 2 φ_2 x and φ_1 x. */
+/* The propagator of a short step, stored by columns. For the columns X = (I, C), Horner's sums are
+ * T_d = X/d! + hL T_{d+1}, which is φ_d X. */
 INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, cvec *restrict P,
-                   cvec *restrict work) {
+                   cvec *restrict T) {
     const double rho = h / generator->model->tau;
-    const double factors[3] = {rho, rho / 2, rho / 6};
     const vec theta = kappa * splat(h);
-    cvec *t = work;
-    cvec *y = work + s.n;
-    double x[TAHO_MAX_UNKNOWNS];
-    FOR_SMALL(column, s.n + s.rank) {
-        FOR_SMALL(i, s.n) {
-            x[i] = column < s.n ? i == column : generator->C[i * s.rank + column - s.n];
-            t[i] = (cvec){splat(x[i]), splat(0)};
-        }
-        for (size_t d = DEGREE; d >= 2; d--) {
-            horner(s, generator->V, theta, rho, (double)d, x, t, y);
-            FOR_SMALL(i, s.n)
-            t[i] = y[i];
-            if (column >= s.n && d <= 4)
+    double coefficient = 1.0 / FACTORIAL;
+    memset(P, 0, s.n * (s.n + s.rank) * sizeof *P);
+    for (size_t d = DEGREE; d >= 1; coefficient *= (double)d--)
+        for (size_t column = 0; column < s.n + s.rank; column++) {
+            cvec *t = T + column * s.n;
+            cvec *y = P + column * s.n;
+            FOR_SMALL(i, s.n) {
+                const double x =
+                    column < s.n ? i == column : rho * generator->C[i * s.rank + column - s.n];
+                t[i] = (cvec){y[i].re + splat(coefficient * x), y[i].im};
+            }
+            if (column < s.n || d > 1)
+                apply(s, generator->V, theta, rho, t, y);
+            if (column >= s.n && d <= 3)
                 FOR_SMALL(i, s.n)
-            P[(column + (d - 2) * s.rank) * s.n + i] = scaled(factors[d - 2], t[i]);
+            y[(d - 1) * s.rank * s.n + i] = t[i];
         }
-        if (column < s.n)
-            horner(s, generator->V, theta, rho, 1, NULL, t, P + column * s.n);
-    }
 }
 
 /* From h to 2h, for matrices stored by columns. With D = exp(hL) − I and S = 2I + D,
  *
  *     D ← S D,   Q_1 ← S Q_1,   Q_2 ← (S Q_2 + Q_1)/2,   Q_3 ← (S Q_3 + Q_2 + Q_1/2)/4. */
 INLINE void double_step(shape s, const cvec *restrict P, cvec *restrict twice) {
-    FOR_SMALL(column, columns(s)) {
+    for (size_t column = 0; column < columns(s); column++) {
         const cvec *x = P + column * s.n;
         FOR_SMALL(i, s.n) {
             cvec sum = plus(x[i], x[i]);
@@ -114,8 +112,8 @@ INLINE cvec *propagator(shape s, const th_modes *modes, size_t p) {
 /* Fills a propagator, given the matrix for half its step. */
 INLINE void complete(shape s, const cvec *restrict half, cvec *restrict P) {
     double_step(s, half, P);
-    FOR_SMALL(column, columns(s))
-    FOR_SMALL(c, s.k)
+    for (size_t column = 0; column < columns(s); column++)
+        FOR_SMALL(c, s.k)
     P[s.n * columns(s) + column * s.k + c] = half[column * s.n + s.n - s.k + c];
 }
 
