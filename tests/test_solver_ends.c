@@ -87,6 +87,7 @@ static void each_setter_replaces_its_end_and_starts_again(void **unused) {
     (void)unused;
     witness w;
     taho_solver *solver = plain_solver(&w);
+    assert_ok(taho_solver_set_norm(solver, TAHO_NORM_L1));
     assert_result(solver, TAHO_BOUNDARY_REST, TAHO_BOUNDARY_REST, (const double[]){0, 0.25, 0});
     assert_ok(taho_solver_set_far_state(solver, TAHO_SIDE_LEFT, (const double[]){0.5}, 1));
     assert_result(solver, TAHO_BOUNDARY_FIXED, TAHO_BOUNDARY_REST, (const double[]){0.5, 0.25, 0});
@@ -165,6 +166,7 @@ static void a_history_leaves_the_result_alone(void **unused) {
     assert_ok(taho_solver_get_estimate(solver, &value));
     assert_between(value, 0, 1e-2);
     assert_fails(taho_solver_get_time(solver, &value), bad, "no result");
+    assert_ok(taho_solver_set_norm(solver, TAHO_NORM_L1));
     assert_ok(taho_solver_advance(solver, 0.1));
     assert_ok(taho_solver_history(solver, TAHO_SIDE_RIGHT, COUNT(times), times, flux));
     assert_ok(taho_solver_get_time(solver, &value));

@@ -158,7 +158,7 @@ static taho_status advance(taho_solver *solver, double t_end) {
                        now);
     if (!solver->is_met || !is_now)
         TH_TRY(reach(solver, fmax(t_end, now)));
-    solver->result->clock = (th_clock){.t = t_end, .origin = t_end};
+    TH_TRY(taho_state_set_time(solver->result, t_end));
     return report_end(solver, t_end);
 }
 

@@ -44,7 +44,7 @@ static void solve_line(void *context) {
 }
 
 typedef struct {
-    const benchmark *problem;
+    const benchmark *field;
     double tolerance;
     benchmark_curve reference;
 } field_problem;
@@ -53,11 +53,11 @@ static void solve_field(void *context) {
     const field_problem *p = context;
     taho_solver *solver = NULL;
     double flux[BENCHMARK_COMPONENTS * BENCHMARK_POINTS];
-    must(benchmark_solver(&solver, p->problem, p->tolerance));
-    must(p->problem->outlet_speed > 0
+    must(benchmark_solver(&solver, p->field, p->tolerance));
+    must(p->field->outlet_speed > 0
              ? taho_solver_history(solver, TAHO_SIDE_RIGHT, p->reference.points, p->reference.at,
                                    flux)
-             : taho_solver_advance(solver, p->problem->t_end));
+             : taho_solver_advance(solver, p->field->t_end));
     taho_solver_destroy(solver);
 }
 
@@ -85,13 +85,13 @@ static void print_dearest_time(subject updates) {
     print_cost(name, (subject){solve_line, &dearest, 1}, updates);
 }
 
-static void print_field(const benchmark *problem, double tolerance, subject updates) {
+static void print_field(const benchmark *field, double tolerance, subject updates) {
     static field_problem p;
     char name[64];
-    p = (field_problem){.problem = problem, .tolerance = tolerance};
-    must(benchmark_reference(&p.reference, problem, "tests/data/reference"));
-    (void)snprintf(name, sizeof name, "%s, %.0e%s", problem->name, tolerance,
-                   problem->norm == TAHO_NORM_L1 ? " in L1" : "");
+    p = (field_problem){.field = field, .tolerance = tolerance};
+    must(benchmark_reference(&p.reference, field, "tests/data/reference"));
+    (void)snprintf(name, sizeof name, "%s, %.0e%s", field->name, tolerance,
+                   field->norm == TAHO_NORM_L1 ? " in L1" : "");
     print_cost(name, (subject){solve_field, &p, 1}, updates);
 }
 
@@ -111,10 +111,10 @@ void section_solve(void) {
         print_cost(lines[n].name, (subject){solve_line, &lines[n], 1}, updates);
     print_dearest_time(updates);
     print_field(&column, 1e-5, updates);
-    for (const benchmark *const *problem = field_benchmarks; *problem; problem++)
-        print_field(*problem, 1e-3, updates);
-    for (const benchmark *const *problem = shock_benchmarks; *problem; problem++)
-        print_field(*problem, 1e-3, updates);
+    for (const benchmark *const *field = field_benchmarks; *field; field++)
+        print_field(*field, 1e-3, updates);
+    for (const benchmark *const *field = shock_benchmarks; *field; field++)
+        print_field(*field, 1e-3, updates);
     plain_close(&loop);
     library_close(&data);
 }

@@ -138,9 +138,7 @@ static void multiply(size_t m, matrix a, matrix b, matrix product) {
     for (size_t i = 0; i < m; i++)
         for (size_t l = 0; l < m; l++)
             for (size_t j = 0; j < m; j++)
-                sum[i][j] +=
-                    CMPLX(creal(a[i][l]) * creal(b[l][j]) - cimag(a[i][l]) * cimag(b[l][j]),
-                          creal(a[i][l]) * cimag(b[l][j]) + cimag(a[i][l]) * creal(b[l][j]));
+                sum[i][j] += a[i][l] * b[l][j];
     memcpy(product, sum, sizeof sum);
 }
 

@@ -77,7 +77,7 @@ static double half_step(const lattice *l) {
 }
 
 static double u_at(const lattice *l, long j, size_t c) {
-    double u[MOST_K];
+    double u[MOST_K] = {0};
     double f[ROWS];
     double S[ROWS];
     read_cell(l, j, half_step(l), u, f, S);
