@@ -98,6 +98,17 @@ class Scheme : public Handle<taho_scheme, taho_scheme_destroy> {
               size_t cell_stride = 1, double *crossed = nullptr) const {
         call(taho_step_arrays, *this, cells, f, f_new, row_stride, cell_stride, crossed);
     }
+    /** The ghost cells that advance() needs at each end. */
+    [[nodiscard]] size_t ghost_cells(size_t steps = 1) const {
+        return detail::get<size_t>(taho_scheme_count_ghost_cells, *this, steps);
+    }
+    /** Many steps on the host's arrays: see taho_advance_arrays(). */
+    void advance(size_t steps, size_t cells, size_t ghosts, const double *f, double *f_new,
+                 size_t row_stride, size_t cell_stride = 1, double x0 = 0, double t = 0,
+                 double *crossed = nullptr) const {
+        call(taho_advance_arrays, *this, steps, cells, ghosts, f, f_new, row_stride, cell_stride,
+             x0, t, crossed);
+    }
 
   private:
     [[nodiscard]] detail::Rows rows() const {

@@ -409,6 +409,31 @@ module taho
       integer(c_int) :: taho_step_arrays
     end function
 
+    function taho_scheme_count_ghost_cells(scheme, steps, ghosts) bind(c)
+      import
+      type(c_ptr), value :: scheme
+      integer(c_size_t), value :: steps
+      integer(c_size_t), intent(out) :: ghosts
+      integer(c_int) :: taho_scheme_count_ghost_cells
+    end function
+
+    function taho_advance_arrays(scheme, steps, cells, ghosts, f, f_new, row_stride, cell_stride, &
+        x0, t, crossed) bind(c)
+      import
+      type(c_ptr), value :: scheme
+      integer(c_size_t), value :: steps
+      integer(c_size_t), value :: cells
+      integer(c_size_t), value :: ghosts
+      real(c_double), intent(in) :: f(*)
+      real(c_double), intent(inout) :: f_new(*)
+      integer(c_size_t), value :: row_stride
+      integer(c_size_t), value :: cell_stride
+      real(c_double), value :: x0
+      real(c_double), value :: t
+      real(c_double), intent(inout), optional :: crossed(*)
+      integer(c_int) :: taho_advance_arrays
+    end function
+
     function taho_state_set_boundary_rest(state, side) bind(c)
       import
       type(c_ptr), value :: state
@@ -1180,6 +1205,14 @@ module taho
       integer(c_int) :: taho_mpi_set_f
     end function
 
+    function taho_mpi_update_f(state, f, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(in), optional :: f(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_update_f
+    end function
+
     function taho_mpi_get_f(state, f, count) bind(c)
       import
       type(c_ptr), value :: state
@@ -1202,6 +1235,30 @@ module taho
       real(c_double), intent(inout), optional :: v(*)
       integer(c_size_t), value :: count
       integer(c_int) :: taho_mpi_get_flux
+    end function
+
+    function taho_mpi_get_rate(state, rate, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout), optional :: rate(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_get_rate
+    end function
+
+    function taho_mpi_get_absorption(state, sigma, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout), optional :: sigma(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_get_absorption
+    end function
+
+    function taho_mpi_get_fixed_source(state, source, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout), optional :: source(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_get_fixed_source
     end function
 
     function taho_mpi_set_boundary_rest(state, side) bind(c)
@@ -1250,6 +1307,27 @@ module taho
       integer(c_int) :: taho_mpi_set_boundary_inflow
     end function
 
+    function taho_mpi_set_boundary_inflow_constant(state, side, f, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), intent(in), optional :: f(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_set_boundary_inflow_constant
+    end function
+
+    function taho_mpi_set_boundary_inflow_table(state, side, points, times, f, &
+        interpolation) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: times(*)
+      real(c_double), intent(in) :: f(*)
+      integer(c_int), value :: interpolation
+      integer(c_int) :: taho_mpi_set_boundary_inflow_table
+    end function
+
     function taho_mpi_set_boundary_ghost(state, side, ghost, context) bind(c)
       import
       type(c_ptr), value :: state
@@ -1274,6 +1352,58 @@ module taho
       real(c_double), intent(inout) :: mass(*)
       integer(c_size_t), value :: count
       integer(c_int) :: taho_mpi_get_crossed
+    end function
+
+    function taho_mpi_get_added(state, mass, count) bind(c)
+      import
+      type(c_ptr), value :: state
+      real(c_double), intent(inout) :: mass(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: taho_mpi_get_added
+    end function
+
+    function taho_mpi_start_history(state, side, interval) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      real(c_double), value :: interval
+      integer(c_int) :: taho_mpi_start_history
+    end function
+
+    function taho_mpi_clear_history(state, side) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_int) :: taho_mpi_clear_history
+    end function
+
+    function taho_mpi_get_history_length(state, side, spans) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), intent(out) :: spans
+      integer(c_int) :: taho_mpi_get_history_length
+    end function
+
+    function taho_mpi_get_history(state, side, spans, times, lengths, flux) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: spans
+      real(c_double), intent(inout) :: times(*)
+      real(c_double), intent(inout) :: lengths(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_mpi_get_history
+    end function
+
+    function taho_mpi_sample_history(state, side, points, t, flux) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_int), value :: side
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: t(*)
+      real(c_double), intent(inout) :: flux(*)
+      integer(c_int) :: taho_mpi_sample_history
     end function
 
     function taho_mpi_set_halo(state, depth) bind(c)

@@ -46,11 +46,16 @@ void custom_schemes_and_host_arrays_reproduce_a_named_one() {
     const Values before = hump().f();
     Values after(before.size());
     roe.step(38, before.data(), after.data(), 40);
+    Values later(before.size());
+    const size_t ghosts = roe.ghost_cells(3);
+    roe.advance(3, 40 - 2 * ghosts, ghosts, before.data(), later.data(), 40);
     for (const Scheme *scheme : {&custom, &sourced}) {
         State state = hump();
         EXPECT(taho::count_steps(*scheme, state, 0.02).first == 1);
         taho::advance_steps(*scheme, state, 1);
         EXPECT(close(state.f(), after));
+        taho::advance_steps(*scheme, state, 2);
+        EXPECT(close(state.f(), later));
     }
 }
 

@@ -72,6 +72,27 @@ def test_stepping_the_callers_arrays(target):
         scheme.step(f, out[:, 1:])
 
 
+@pytest.mark.parametrize("layout", [
+    np.array, np.asfortranarray, lambda f: np.moveaxis(np.moveaxis(f, -1, 0).copy(), 0, -1)])
+@pytest.mark.parametrize("in_place", [False, True])
+def test_many_steps_on_the_callers_arrays(layout, in_place):
+    model = water()
+    model.source = lambda f, x, t: -t * np.cos(np.pi * x) * f
+    state = taho.State.on(model, 3, 5, 40)
+    state.set_periodic()
+    state.init_u(lambda x: [1 + 0.2 * np.sin(np.pi * x), 0.3])
+    scheme, state.t = taho.Scheme(model, "muscl", state.dx), 0.5
+    ghosts = scheme.ghost_cells(4)
+    f = layout(np.pad(state.f, [(0, 0), (0, 0), (ghosts, ghosts)], "wrap"))
+    out = f if in_place else np.zeros_like(f)
+    crossed = scheme.advance(f, out, 4, x0=state.x0, t=state.t)
+    taho.advance_steps(scheme, state, 4)
+    assert_allclose(out[..., ghosts:-ghosts], state.f, atol=1e-13)
+    assert_allclose(crossed[0], -crossed[1], atol=1e-13)
+    with pytest.raises(taho.ArgumentError, match="ghosts"):
+        scheme.advance(f, out, 4, ghosts=ghosts - 1)
+
+
 def test_one_failure_in_a_sweep_stops_no_other():
     (scheme, wild), (_, tame) = start(traffic()), start(traffic())
     wild.u = 1e100 * wild.u

@@ -115,7 +115,8 @@ def test_an_executor_supplies_the_threads():
 
 def test_a_solver_passes_its_threads_on():
     flux = Flux()
-    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-9, budget=1e11)
+    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-9, budget=1e11,
+                         method="kinetic2")
     solver.set_threads(2)
     flux.due = off_the_main_thread
     with pytest.raises(Stop):

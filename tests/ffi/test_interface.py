@@ -27,7 +27,7 @@ def test_a_solver_goes_on_from_data_off_equilibrium():
         state = solver.advance(t)
         assert error_of(state, "linear_alpha0") < 1e-4 and solver.estimate <= 1e-4
     assert_allclose(analysis.moments(state).mass + solver.dropped, 4 / 3, rtol=1e-9)
-    assert solver.statistics.updates > solver.statistics.steps > solver.statistics.attempts > 0
+    assert solver.statistics.updates > solver.statistics.cells > solver.statistics.attempts > 0
 
 
 def test_a_missed_tolerance_carries_the_best_result():

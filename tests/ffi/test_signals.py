@@ -61,7 +61,7 @@ def test_ctrl_c_stops_a_sweep():
 
 
 def test_ctrl_c_stops_a_solver_and_it_goes_on():
-    solver = taho.Solver(traffic(), hump, -1, 1, 1e-3)
+    solver = taho.Solver(traffic(), hump, -1, 1, 1e-3, method="kinetic2")  # or it ends too soon
     first = solver.advance(100)
     solver.set_budget(1e15)
     with interrupted() as send:

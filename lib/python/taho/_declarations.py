@@ -209,6 +209,12 @@ FUNCTIONS: dict[str, tuple[str, dict[str, str]]] = {
         "scheme": "const taho_scheme *", "cells": "size_t", "f": "const double []",
         "f_new": "double []", "row_stride": "size_t", "cell_stride": "size_t",
         "crossed": "double []"}),
+    "taho_scheme_count_ghost_cells": ("taho_status", {
+        "scheme": "const taho_scheme *", "steps": "size_t", "ghosts": "size_t *"}),
+    "taho_advance_arrays": ("taho_status", {
+        "scheme": "const taho_scheme *", "steps": "size_t", "cells": "size_t", "ghosts": "size_t",
+        "f": "const double []", "f_new": "double []", "row_stride": "size_t",
+        "cell_stride": "size_t", "x0": "double", "t": "double", "crossed": "double []"}),
     "taho_state_set_boundary_rest": ("taho_status", {
         "state": "taho_state *", "side": "taho_side"}),
     "taho_state_set_boundary_fixed": ("taho_status", {

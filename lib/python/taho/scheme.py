@@ -8,10 +8,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, batch, choice, optional, shaped
+from ._arrays import Array, choice, optional, shaped
 from ._callbacks import Function, batched
 from ._calls import Handle, call, create
 from ._declarations import Isa, Method
+from ._host_arrays import HostArrays
 from ._library import library
 from .errors import ArgumentError
 from .model import Model, evaluate
@@ -128,18 +129,26 @@ class Scheme(Handle):
         """Takes one step on the caller's arrays, and returns the mass that came in, shape (2, k).
 
         Both have shape (m, k, cells + 2), with a ghost cell at each end; those of `out` are left
-        alone. Nothing is copied if they are separate arrays of doubles in C order.
+        alone. Nothing is copied if they are separate arrays of doubles, both in C order or both
+        with the f_i of each cell side by side.
         """
-        old, points, entries = batch("f", f, self._f)
-        if len(points) != 1 or entries < 3:
-            raise ArgumentError(f"f has shape {old.shape}; it must have {self._f} + (cells + 2,)")
-        if not isinstance(out, np.ndarray) or out.dtype.kind != "f":
-            raise TypeError("out must be a NumPy array of floating-point numbers")
-        if out.shape != old.shape or not out.flags.writeable:
-            raise ArgumentError(f"out must be writeable and have the shape of f, {old.shape}")
-        direct = out.dtype == np.float64 and out.flags.carray and not np.may_share_memory(old, out)
-        new, crossed = out if direct else np.empty(old.shape), np.empty((2, *self._u))
-        call("taho_step_arrays", self, entries - 2, old, new, entries, 1, crossed)
-        if not direct:
-            out[..., 1:-1] = new[..., 1:-1]
+        arrays, crossed = HostArrays(f, out, self._f, 1), np.empty((2, *self._u))
+        call("taho_step_arrays", self, arrays.cells, *arrays.arguments, crossed)
+        arrays.finish()
+        return crossed
+
+    def ghost_cells(self, steps: int = 1) -> int:
+        """The ghost cells that `advance` needs at each end, for so many steps."""
+        return int(call("taho_scheme_count_ghost_cells", self, steps))
+
+    def advance(self, f: ArrayLike, out: Array, steps: int, *, ghosts: int | None = None,
+                x0: float = 0.0, t: float = 0.0) -> Array:
+        """As `step`, for many steps of any method, with `ghosts` cells at each end, or else
+        `ghost_cells(steps)`. A medium also needs `x0`, the centre of the first cell after the
+        ghost cells, and `t`, the time of f."""
+        ghosts = self.ghost_cells(steps) if ghosts is None else ghosts
+        arrays, crossed = HostArrays(f, out, self._f, ghosts), np.empty((2, *self._u))
+        call("taho_advance_arrays", self, steps, arrays.cells, ghosts, *arrays.arguments, x0, t,
+             crossed)
+        arrays.finish()
         return crossed
