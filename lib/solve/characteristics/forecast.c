@@ -6,21 +6,30 @@
 
 #include <math.h>
 
-/* The least distance between inner breaks, if all their distances are multiples of it. Their
- * fronts then cross many at a time. */
-static double find_pitch(const th_data *data) {
+/* Tries the distances between a few pairs of neighbours. */
+static void find_lattice(th_forecast *forecast) {
+    enum { TRIES = 7 };
+    const double near = 1e-6; /* in units of the pitch */
+    const th_data *data = &forecast->problem->data;
     const th_break *breaks = data->breaks;
-    double pitch = INFINITY;
-    for (size_t b = 1; b + 2 < data->break_count; b++)
-        pitch = fmin(pitch, breaks[b + 1].x - breaks[b].x);
-    for (size_t b = 1; b + 2 < data->break_count; b++)
-        if (fabs(remainder((breaks[b + 1].x - breaks[b].x) / pitch, 1)) > 1e-3)
-            return 0;
-    return isfinite(pitch) ? pitch : 0;
+    forecast->pitch = data->x_max - data->x_min;
+    forecast->strays = (double)data->break_count;
+    for (size_t n = 1; n <= TRIES && data->break_count > 1; n++) {
+        const th_break *pair = breaks + (data->break_count - 1) * n / (TRIES + 1);
+        const double pitch = pair[1].x - pair[0].x;
+        double strays = 0;
+        for (size_t b = 0; b < data->break_count; b++)
+            strays += !(fabs(remainder((breaks[b].x - pair->x) / pitch, 1)) < near);
+        if (strays < forecast->strays) {
+            forecast->pitch = pitch;
+            forecast->strays = strays;
+        }
+    }
 }
 
 taho_status th_forecast_make(th_forecast *forecast, const th_problem *problem) {
-    *forecast = (th_forecast){.problem = problem, .pitch = find_pitch(&problem->data)};
+    *forecast = (th_forecast){.problem = problem};
+    find_lattice(forecast);
     return th_problem_damping(problem, &forecast->damping);
 }
 
@@ -42,40 +51,50 @@ static double count_breaks(const th_forecast *forecast, double accuracy, double 
     return count;
 }
 
+/* The steps that crossings cut short, and those in which the data's features pass each other. */
+static double count_short_steps(const th_forecast *forecast, double breaks, double pieces,
+                                double t) {
+    const taho_model *model = forecast->problem->model;
+    const th_data *data = &forecast->problem->data;
+    const double width = fmax(data->support[1] - data->support[0], data->spacing);
+    const double strays = fmin(forecast->strays, breaks);
+    double steps = 1;
+    double most_passed = 0;
+    for (size_t i = 0; i < model->m; i++)
+        for (size_t l = 0; l < i; l++) {
+            const double passed = fmin(1, fabs(model->lambda[i] - model->lambda[l]) * t / width);
+            const double met = passed * (1 - passed / 2); /* the share of all pairs */
+            const double held = breaks - strays;
+            steps += fmin(held * held * met, passed * width / forecast->pitch) +
+                     (breaks * breaks - held * held) * met;
+            most_passed = fmax(most_passed, passed);
+        }
+    return steps + most_passed * pieces;
+}
+
 double th_forecast_updates(const th_forecast *forecast, double accuracy, double t) {
     const th_problem *problem = forecast->problem;
     const taho_model *model = problem->model;
     const th_data *data = &problem->data;
     const double m = (double)model->m;
-    const double width = data->x_max - data->x_min;
     const double q = (double)th_steps_first(accuracy, model->tau).most_nodes;
     double life = 0;
     const double breaks = count_breaks(forecast, accuracy, &life);
     const double live = fmin(t, life);
-    const double finer = pow(1e-4 / accuracy, 1.0 / TH_NODES); /* than cells at 1e-4 */
-    const double pieces =
-        finer * (8 + fmax(0, (double)data->panels.count - (double)data->break_count));
-
-    /* While they live, the fronts and features of each pair of velocities pass through each other.
-     */
-    double crossings = 0;
-    for (size_t i = 0; i < model->m; i++)
-        for (size_t l = 0; l < i; l++) {
-            const double passed = fmin(1, fabs(model->lambda[i] - model->lambda[l]) * live / width);
-            const double apart = breaks * breaks * passed * (1 - passed / 2);
-            crossings +=
-                forecast->pitch > 0 ? fmin(apart, passed * width / forecast->pitch) : apart;
-        }
-    const double passed = fmin(1, 2 * model->speed * live / width);
-    const double short_steps = 1 + crossings + 2 * passed * pieces;
+    /* Cells shrink as the eighth root of the accuracy. The panels are as many as at their own. */
+    const double finer = pow(1e-4 / accuracy, 1.0 / TH_NODES);
+    const double panels = fmax(0, (double)data->panels.count - (double)data->break_count);
+    const double pieces = 4 * finer + panels * pow(problem->tolerance / accuracy, 1.0 / TH_NODES);
     const double cells = m * breaks + 2 * pieces;
-    const double step = 2 * model->tau;
-    const double modes = 2e5 * m * finer; /* finding them */
-    const double nanoseconds =
-        modes +
-        short_steps * th_slab_nanoseconds(model, (th_slab_work){cells, q - 1, 4, cells, 0}) +
-        live / step * th_slab_nanoseconds(model, (th_slab_work){cells, q, 12, cells * m, 0}) +
-        (t - live) / step *
-            th_slab_nanoseconds(model, (th_slab_work){24 * finer, q, 12, 24 * finer * m, 0});
-    return th_problem_updates(problem, nanoseconds);
+    const double late_cells = 14 * finer;
+    const th_slab_work cut_short = {cells, q - 1, 3, fmin(m * cells, 30 + m * pieces), 0};
+    const th_slab_work early = {cells, q, 8, m * cells, 0};
+    const th_slab_work late = {late_cells, q, 12, m * late_cells, 0};
+    /* Steps grow with t until the iteration limits them. */
+    const double step = 6 * model->tau;
+    const double early_steps = 4 * finer * log1p(live / model->tau) + live / step;
+    return th_problem_updates(
+        problem, count_short_steps(forecast, breaks, pieces, live) * th_slab_nanoseconds(model, cut_short) +
+                     early_steps * th_slab_nanoseconds(model, early) +
+                     (t - live) / step * th_slab_nanoseconds(model, late));
 }

@@ -7,7 +7,8 @@
 typedef struct {
     const th_problem *problem;
     double damping; /* the least rate at which breaks decay */
-    double pitch;   /* of a lattice that holds most of the breaks, or 0 */
+    double pitch;   /* of the lattice that holds the most breaks, whose fronts cross many at a time */
+    double strays;  /* the breaks that are not on it */
 } th_forecast;
 
 taho_status th_forecast_make(th_forecast *forecast, const th_problem *problem);

@@ -9,8 +9,10 @@ enum { NO_FRONT = INT_MAX };
 /* The fronts that leave one point. */
 typedef struct {
     double x;
-    const double *beside[2];      /* the values of the cell on each side; NULL for a far state */
-    int order[TAHO_MAX_UNKNOWNS]; /* for each velocity in increasing order, or NO_FRONT */
+    const double *beside[2]; /* the values of the cell on each side; NULL for a far state */
+    /* For each velocity, in increasing order. */
+    int order[TAHO_MAX_UNKNOWNS]; /* or NO_FRONT */
+    double origin[TAHO_MAX_UNKNOWNS];
 } fan;
 
 /* In a cell that is about to open, each f_i comes from the side that it outruns. */
@@ -39,6 +41,7 @@ static th_edge append_fan(const th_setting *setting, th_mesh *mesh, const fan *p
         edge.is_front = true;
         edge.v = setting->lambda[i];
         edge.order = point->order[i];
+        edge.origin = point->origin[i];
     }
     return edge;
 }
@@ -67,8 +70,10 @@ taho_status th_mesh_open_fans(const th_setting *setting, th_mesh *mesh, th_mesh 
         point.x = edge.x;
         point.beside[0] = point.beside[1];
         point.beside[1] = j < mesh->cells ? th_cell(mesh, j) : NULL;
-        for (size_t i = 0; i < m; i++)
+        for (size_t i = 0; i < m; i++) {
             point.order[i] = edge.is_front ? edge.order : NO_FRONT;
+            point.origin[i] = edge.x;
+        }
         append_after(spare, append_fan(setting, spare, &point, edge), point.beside[1]);
     }
     th_mesh_swap(mesh, spare);
@@ -86,15 +91,18 @@ static int highest_new_order(const taho_model *model, size_t fronts) {
 }
 
 /* Collects the fronts among some edges that have met. */
-static void collect(const th_setting *setting, const th_edge *edges, size_t count, int highest,
+static void collect(const th_setting *setting, const th_edge *edges, size_t count, int highest, double t,
                     fan *point) {
     const size_t m = setting->model->m;
     int lowest[2] = {highest, highest};
     for (size_t i = 0; i < m; i++) {
         int order = NO_FRONT;
+        point->origin[i] = point->x - setting->lambda[i] * t;
         for (size_t j = 0; j < count; j++)
-            if (edges[j].is_front && edges[j].v == setting->lambda[i] && edges[j].order < order)
+            if (edges[j].is_front && edges[j].v == setting->lambda[i] && edges[j].order < order) {
                 order = edges[j].order;
+                point->origin[i] = edges[j].origin;
+            }
         point->order[i] = order;
         if (order < lowest[1]) {
             lowest[1] = order < lowest[0] ? lowest[0] : order;
@@ -112,7 +120,7 @@ static bool has_closed(const th_edge *left) {
 }
 
 taho_status th_mesh_arrive(const th_setting *setting, th_mesh *mesh, th_mesh *spare,
-                           const double *values) {
+                           const double *values, double t) {
     const th_edge *edges = mesh->edges;
     const int highest = highest_new_order(setting->model, count_fronts(mesh));
     size_t room = mesh->cells;
@@ -128,7 +136,7 @@ taho_status th_mesh_arrive(const th_setting *setting, th_mesh *mesh, th_mesh *sp
         point.beside[0] = point.beside[1];
         point.beside[1] = last < mesh->cells ? values + last * mesh->rows * TH_NODES : NULL;
         if (last > first) {
-            collect(setting, edges + first, last - first + 1, highest, &point);
+            collect(setting, edges + first, last - first + 1, highest, t, &point);
             edge.error = 0;
             edge = append_fan(setting, spare, &point, edge);
             edge.error = edges[last].error;

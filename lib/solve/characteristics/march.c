@@ -18,6 +18,8 @@ static const double UNSETTLED = 0.2;
 /* In units of the accuracy: how far the width of a cell may be rounded, to share work with others.
  */
 static const double TWIN_SLACK = 0.01;
+/* And how far a kink may be shifted, so that it crosses another in the same step as the rest. */
+static const double SHIFT_BELOW = 0.2;
 
 void th_march_measure(th_march *run, const th_setting *setting) {
     const double least_share = 0.01;    /* of the f_i, which may cancel in u for a moment */
@@ -90,19 +92,34 @@ static void forgive_inherited(th_march *run, const th_setting *setting) {
         run->allowed = fmax(run->allowed, th_cell_jump(setting, mesh, mesh->values, j) / 4);
 }
 
+/* Rounding may put a crossing in the past, and 1/dt² must not overflow. */
+static double shortest_step(const th_march *run, const th_workspace *work) {
+    return fmax(DBL_EPSILON * run->t, 1e-30 * work->length / work->setting.model->speed);
+}
+
 /* Chooses a step that passes neither t nor a crossing, and moves the edges. */
-static double plan_step(th_march *run, const th_setting *setting, double t) {
+static double plan_step(th_march *run, const th_workspace *work, double t) {
     const double longest = th_steps_longest(&run->steps);
-    const double stop = fmax(fmin(t - run->t, th_mesh_next_crossing(&run->mesh)), 1e-280);
-    double dt = stop <= longest ? stop : fmin(longest, stop / 2);
+    const double stop = fmax(fmin(t, th_mesh_next_crossing(&run->mesh)) - run->t, shortest_step(run, work));
+    th_motion motion = {run->t, stop <= longest ? stop : fmin(longest, stop / 2),
+                        SHIFT_BELOW * run->accuracy * work->length};
     /* A second try keeps the velocities, or halving a cell would not halve its trapezoid. */
     if (run->steered > 0)
-        dt = fmin(dt, run->steered);
+        motion.dt = fmin(motion.dt, run->steered);
     else
-        th_mesh_steer(setting, &run->mesh, dt, run->accuracy);
-    run->steered = dt;
-    th_mesh_move(&run->mesh, dt, run->accuracy);
-    return dt;
+        th_mesh_steer(&work->setting, &run->mesh, motion);
+    th_mesh_move(&run->mesh, motion);
+    return run->steered = motion.dt;
+}
+
+/* Modes are found once for all runs, so they are no guide to what the next will cost. */
+static taho_status charge(th_march *run, const th_workspace *work, th_meter *meter) {
+    const th_problem *problem = work->problem;
+    th_slab_work done = th_slab_done(&work->slab);
+    const double updates = th_problem_updates(problem, th_slab_nanoseconds(problem->model, done));
+    done.new_modes = 0;
+    run->updates += th_problem_updates(problem, th_slab_nanoseconds(problem->model, done));
+    return th_meter_charge(meter, run->t, done.cells, 1, ceil(updates));
 }
 
 /* One step towards t is taken, or else the cells or the next try are made smaller. */
@@ -110,23 +127,21 @@ static taho_status try_step(th_march *run, th_workspace *work, double t, th_mete
     const th_setting *setting = &work->setting;
     th_mesh *mesh = &run->mesh;
     th_slab *slab = &work->slab;
-    const double dt = plan_step(run, setting, t);
+    const double dt = plan_step(run, work, t);
     bool is_good = false;
     TH_TRY(th_slab_begin(slab, setting, mesh, dt, th_steps_nodes(&run->steps, dt),
                          TWIN_SLACK * run->accuracy));
     TH_TRY(solve(run, work, &is_good));
-    const double updates = ceil(
-        th_problem_updates(work->problem, th_slab_nanoseconds(setting->model, th_slab_done(slab))));
-    TH_TRY(th_meter_charge(meter, run->t, (double)mesh->cells, 1, updates));
-    run->updates += updates;
+    TH_TRY(charge(run, work, meter));
     if (!is_good)
         forgive_inherited(run, setting);
     th_steps_learn(&run->steps, slab, IN_TIME * run->allowed);
     if (!slab->is_settled)
         return TAHO_OK;
     if (is_good) {
-        TH_TRY(th_mesh_arrive(setting, mesh, &work->spare, slab->last));
-        run->t = dt >= t - run->t ? t : run->t + dt;
+        const double now = dt >= t - run->t ? t : run->t + dt;
+        TH_TRY(th_mesh_arrive(setting, mesh, &work->spare, slab->last, now));
+        run->t = now;
         run->count++;
         run->steered = 0;
         th_march_measure(run, setting);
@@ -137,8 +152,7 @@ static taho_status try_step(th_march *run, th_workspace *work, double t, th_mete
 
 taho_status th_march_to(th_march *run, th_workspace *work, double t, th_meter *meter) {
     while (run->t < t) {
-        if (!(th_steps_longest(&run->steps) >
-              16 * DBL_EPSILON * fmax(run->t, 1e-20 * fmin(t, work->setting.model->tau))))
+        if (!(th_steps_longest(&run->steps) > 4 * shortest_step(run, work)))
             return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite at t = %.15g",
                            run->t);
         TH_TRY(try_step(run, work, t, meter));

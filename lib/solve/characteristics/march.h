@@ -9,6 +9,7 @@
 /* What the runs of one problem share. */
 typedef struct {
     const th_problem *problem;
+    double length; /* within which the solution cannot change by its height, but at a jump */
     th_setting setting;
     th_slab slab;
     th_mesh spare;

@@ -14,7 +14,8 @@ typedef struct {
     double v;  /* its velocity, which on a front is one of the λ_i */
     double to; /* its place at the end of the step at hand */
     bool is_front;
-    int order;    /* of the lowest derivative that jumps across a front */
+    double origin; /* a front is at origin + v t, unless it has just been made to meet another */
+    int order;     /* of the lowest derivative that jumps across a front */
     double error; /* that the last step showed in the cell after the edge */
 } th_edge;
 
@@ -83,24 +84,29 @@ double th_mesh_distance(const th_setting *setting, const th_mesh *a, const th_me
 
 void th_setting_list_speeds(th_setting *setting);
 
-/* The time until two fronts next meet; infinite if none will. */
+/* A step, and how near two fronts must come in it to be made to meet, unless both are jumps. */
+typedef struct {
+    double t, dt;
+    double near;
+} th_motion;
+
+/* When two fronts next meet; infinite if none will. */
 double th_mesh_next_crossing(const th_mesh *mesh);
 
-/* Sets the velocities of free edges, for a step of up to dt that passes no crossing. */
-void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double slack);
+/* Sets the velocities of free edges, for a step that passes no crossing. They suit a shorter one. */
+void th_mesh_steer(const th_setting *setting, th_mesh *mesh, th_motion motion);
 
-/* Sets `to`. Kinks that come within `slack` of meeting, relative to their distance now, are made to
- * meet. */
-void th_mesh_move(th_mesh *mesh, double dt, double slack);
+/* Sets `to`. */
+void th_mesh_move(th_mesh *mesh, th_motion motion);
 
 /* fronts.c. Each of these builds its result in `spare`, and swaps the two. */
 
 /* Turns each front of the data into a fan of fronts, one for each velocity. */
 taho_status th_mesh_open_fans(const th_setting *setting, th_mesh *mesh, th_mesh *spare);
 
-/* Puts the edges at `to` with new values between them, and lets fronts that have met cross. */
+/* Puts the edges at `to` with the values of time t between them, and lets fronts that have met cross. */
 taho_status th_mesh_arrive(const th_setting *setting, th_mesh *mesh, th_mesh *spare,
-                           const double *values);
+                           const double *values, double t);
 
 /* adapt.c */
 

@@ -34,8 +34,8 @@ double th_mesh_next_crossing(const th_mesh *mesh) {
         b = next_front(mesh, a);
         const th_edge *left = mesh->edges + a;
         const th_edge *right = mesh->edges + b;
-        if (left->v > right->v && right->x - left->x < soonest * (left->v - right->v))
-            soonest = (right->x - left->x) / (left->v - right->v);
+        if (left->v > right->v && right->origin - left->origin < soonest * (left->v - right->v))
+            soonest = (right->origin - left->origin) / (left->v - right->v);
     }
     return soonest;
 }
@@ -96,18 +96,20 @@ static bool follow_detail(const th_setting *setting, th_mesh *mesh, size_t a, si
     return true;
 }
 
-static double width_after(const th_edge *left, const th_edge *right, double dt) {
-    return right->x - left->x + (right->v - left->v) * dt;
+static double end_of(const th_edge *edge, th_motion motion) {
+    return edge->is_front ? edge->origin + edge->v * (motion.t + motion.dt) : edge->x + edge->v * motion.dt;
 }
 
-static bool closes(const th_edge *left, const th_edge *right, double dt, double slack) {
-    const double rounding = 4 * DBL_EPSILON * (fabs(left->x) + fabs(right->x));
-    const double near = left->order > 0 || right->order > 0 ? slack * (right->x - left->x) : 0;
-    return left->v > right->v && width_after(left, right, dt) <= rounding + near;
+/* The fronts of a table cross many at a time, but for the errors of their origins. */
+static bool closes(const th_edge *left, const th_edge *right, th_motion motion) {
+    const double travel = (fabs(left->v) + fabs(right->v)) * (motion.t + motion.dt);
+    const double rounding = 4 * DBL_EPSILON * (fabs(left->origin) + fabs(right->origin) + travel);
+    const double near = left->order > 0 || right->order > 0 ? motion.near : 0;
+    return left->v > right->v && end_of(right, motion) - end_of(left, motion) <= rounding + near;
 }
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
-void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double slack) {
+void th_mesh_steer(const th_setting *setting, th_mesh *mesh, th_motion motion) {
     const double freedom = 3; /* the factor by which a cell may stretch more or less than its gap */
     for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
         b = next_front(mesh, a);
@@ -116,28 +118,31 @@ void th_mesh_steer(const th_setting *setting, th_mesh *mesh, double dt, double s
         const double width = right->x - left->x;
         if (b == a + 1 || width == 0)
             continue;
-        const double stretch = width_after(left, right, dt) / width;
-        const double shrinking = (1 - fmin(stretch, 1) / freedom) / dt;
-        const double growing = (fmax(stretch, 1) * freedom - 1) / dt;
-        if (closes(left, right, dt, slack) ||
+        const double stretch = 1 + (right->v - left->v) * motion.dt / width;
+        const double shrinking = (1 - fmin(stretch, 1) / freedom) / motion.dt;
+        const double growing = (fmax(stretch, 1) * freedom - 1) / motion.dt;
+        if (closes(left, right, motion) ||
             !follow_detail(setting, mesh, a, b, shrinking, growing))
             for (th_edge *edge = left + 1; edge < right; edge++)
                 edge->v = left->v + (right->v - left->v) * (edge->x - left->x) / width;
     }
 }
 
-void th_mesh_move(th_mesh *mesh, double dt, double slack) {
+void th_mesh_move(th_mesh *mesh, th_motion motion) {
     th_edge *edges = mesh->edges;
-    edges[0].to = edges[0].x + edges[0].v * dt;
-    for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
+    edges[0].to = end_of(edges, motion);
+    for (size_t a = 0, b = 0, first = 0, sharpest = 0; a < mesh->cells; a = b) {
         b = next_front(mesh, a);
         for (size_t j = a + 1; j <= b; j++)
-            edges[j].to = th_larger(edges[j].x + edges[j].v * dt, edges[j - 1].to);
-        if (!closes(edges + a, edges + b, dt, slack))
+            edges[j].to = th_larger(end_of(edges + j, motion), edges[j - 1].to);
+        if (!closes(edges + a, edges + b, motion)) {
+            first = sharpest = b;
             continue;
-        /* The sharper break keeps its place. */
-        const double meeting = edges[b].order < edges[a].order ? edges[b].to : edges[a].to;
-        for (size_t j = a; j <= b; j++)
+        }
+        /* Of the fronts from `first` on, which all meet, the sharpest keeps its place. */
+        sharpest = edges[b].order < edges[sharpest].order ? b : sharpest;
+        const double meeting = edges[sharpest].to;
+        for (size_t j = first; j <= b; j++)
             edges[j].to = meeting;
     }
 }

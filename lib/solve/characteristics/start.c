@@ -28,6 +28,9 @@ void th_workspace_open(th_workspace *work, const th_problem *problem) {
     th_setting *setting = &work->setting;
     work->problem = problem;
     work->spare.rows = model->m * model->k;
+    work->length = fmin(TH_NODES * problem->data.spacing, model->speed * model->tau);
+    for (size_t b = 0; b < problem->data.break_count; b++)
+        work->length = fmin(work->length, problem->data.panels.height / problem->data.breaks[b].kink);
     setting->model = model;
     for (size_t q = 1; q <= TH_NODES; q++)
         th_basis_make(&setting->bases[q - 1], q);
@@ -91,8 +94,16 @@ static double fill(th_mesh *mesh, const th_workspace *work, double limit) {
     return worst;
 }
 
+/* A jump or a kink that is too small to matter may be the rounding of a break of higher order. */
+static int order_of(const th_break *found, const th_data *data, double accuracy) {
+    const double least = accuracy * data->panels.height / 10;
+    if (found->jump > least)
+        return 0;
+    return found->kink * TH_NODES * data->spacing > least ? 1 : 2;
+}
+
 /* A cell for each panel. The ends of the interval are fronts whatever the data do there. */
-static taho_status copy_panels(th_mesh *mesh, const th_data *data) {
+static taho_status copy_panels(th_mesh *mesh, const th_data *data, double accuracy) {
     const th_panels *panels = &data->panels;
     TH_TRY(th_mesh_reset(mesh, panels->count));
     mesh->cells = panels->count;
@@ -102,7 +113,7 @@ static taho_status copy_panels(th_mesh *mesh, const th_data *data) {
         edge->is_front = j == 0 || j == panels->count;
         for (; b < data->break_count && data->breaks[b].x <= edge->x; b++) {
             edge->is_front = true;
-            edge->order = data->breaks[b].jump != 0 ? 0 : data->breaks[b].kink != 0 ? 1 : 2;
+            edge->order = order_of(data->breaks + b, data, accuracy);
         }
     }
     return TAHO_OK;
@@ -111,7 +122,7 @@ static taho_status copy_panels(th_mesh *mesh, const th_data *data) {
 static taho_status make_mesh(th_march *run, th_workspace *work) {
     enum { MOST_HALVINGS = 8 }; /* each makes a panel's polynomial 128 times closer */
     th_mesh *mesh = &run->mesh;
-    TH_TRY(copy_panels(mesh, &work->problem->data));
+    TH_TRY(copy_panels(mesh, &work->problem->data, run->accuracy));
     double worst = fill(mesh, work, -1);
     th_march_measure(run, &work->setting);
     const double limit = run->allowed / 2;

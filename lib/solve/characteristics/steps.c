@@ -25,16 +25,20 @@ static void learn_accuracy(th_steps *steps, const th_slab *slab, double limit) {
     const double most_growth = 3;
     const double gain_of_node = 1.5; /* hoped for, where more nodes have not been tried */
     const size_t q = slab->time->count;
-    const double full = steps->accurate[steps->most_nodes];
+    const double most_guess = 30;    /* by which the step for fewer nodes is extrapolated */
+    double *full = steps->accurate + steps->most_nodes;
+    const double before = *full;
     for (size_t nodes = LEAST_NODES; nodes <= q; nodes++) {
         const double growth = pow(limit / slab->in_time[nodes - 1], 1 / (double)(nodes - 1));
-        steps->accurate[nodes] = slab->dt * fmin(safety * growth, most_growth);
+        steps->accurate[nodes] = slab->dt * fmin(safety * growth, most_guess);
     }
+    const bool has_room = steps->accurate[q] > slab->dt;
     for (size_t nodes = q + 1; nodes <= steps->most_nodes; nodes++)
         steps->accurate[nodes] = fmax(steps->accurate[nodes], gain_of_node * steps->accurate[q]);
-    /* A step that was cut short, and had room to spare, says little about a full one. */
-    if (steps->accurate[q] > slab->dt)
-        steps->accurate[steps->most_nodes] = fmax(steps->accurate[steps->most_nodes], full);
+    *full = fmin(*full, most_growth * slab->dt);
+    /* A step that was cut short says little about a full one. */
+    if (has_room || q < steps->most_nodes)
+        *full = fmax(*full, before);
 }
 
 /* The iterations grow about as the step. */

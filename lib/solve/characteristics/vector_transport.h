@@ -8,14 +8,13 @@
 #include <math.h>
 
 /* A loop over the q times. Written out, it lets their lines stay in registers, if a line is one. */
-#if LANES == 8
-#define FOR_TIMES(n)                                                                               \
-    UNROLLED                                                                                       \
-    for (size_t n = 0; n < TH_NODES; n++)                                                          \
-        if (n < q)
+/* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
+#if LANES == 8 && !defined(TH_GENERAL)
+#define FOR_TIMES(n) UNROLLED for (size_t n = 0; n < TH_NODES; n++) if (n < q)
 #else
 #define FOR_TIMES(n) for (size_t n = 0; n < q; n++)
 #endif
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Gauss–Jordan elimination in place, of a complex q × q matrix in each lane. The method is
  * coercive, so no pivot vanishes. */
