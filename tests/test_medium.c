@@ -45,6 +45,8 @@ static void bad_constants_are_named_and_change_nothing(void **unused) {
     assert_fails(taho_model_set_diffusion(model, (double[]){1, -2}, 2), bad, "d[1] is -2");
     assert_fails(taho_model_set_rate(NULL, layered, NULL), bad, "model is NULL");
     assert_fails(taho_model_create_jin_xin_varying(&out, 1, 1, NULL, NULL, NULL, 0), bad, "flux");
+    assert_fails(taho_model_set_batch(NULL, 9), bad, "model is NULL");
+    assert_ok(taho_model_set_batch(model, 4096));
     assert_int_equal(terms_of(model), 0);
     taho_model_destroy(model);
 }

@@ -44,6 +44,17 @@ static void a_wall_pairs_typed_velocities_and_lets_nothing_through(void **unused
     taho_model_destroy(model);
 }
 
+static void a_velocity_within_rounding_of_zero_is_at_rest(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    double lambda[3] = {-1, cos(acos(0)), 1};
+    assert_true(lambda[1] != 0);
+    assert_ok(taho_model_create_linear(&model, 1, 3, lambda, (double[]){0.25, 0.5, 0.25}));
+    assert_ok(taho_model_get_velocities(model, lambda, 3));
+    assert_all_near(3, lambda, ((double[]){-1, 0, 1}), 0);
+    taho_model_destroy(model);
+}
+
 /* M_0 has the slope 1/3 up to u = 0.7, and 1/2 beyond. */
 static void typed_pieces_are_joined(void **unused) {
     (void)unused;
@@ -118,6 +129,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(typed_weights_are_made_exact_and_stay_symmetric),
         cmocka_unit_test(a_wall_pairs_typed_velocities_and_lets_nothing_through),
+        cmocka_unit_test(a_velocity_within_rounding_of_zero_is_at_rest),
         cmocka_unit_test(typed_pieces_are_joined),
         cmocka_unit_test(a_callback_may_use_typed_weights),
         cmocka_unit_test(models_that_differ_by_rounding_share_schemes_and_compare),

@@ -30,8 +30,9 @@ extern "C" {
 /** Writes a checkpoint to a file, atomically: after a failure, a kill or a power cut, `path` is the
  * old file or the whole new one. A kill may leave a file `taho-*.tmp` in the same folder.
  * @param state Only read.
- * @param path In a folder that can be written. A file there is replaced and its permissions are
- *        kept; a symbolic link is replaced, not followed.
+ * @param path In a folder that can be written. A file there is replaced, and keeps its mode, its
+ *        group, its ACL and, if that is permitted, its owner. A symbolic link is replaced, not
+ *        followed.
  * @return ::TAHO_ERROR_IO, also if `path` is a folder or a device; ::TAHO_ERROR_CALLBACK. */
 TAHO_API taho_status taho_checkpoint_save(const taho_state *state, const char *path);
 
@@ -39,10 +40,10 @@ TAHO_API taho_status taho_checkpoint_save(const taho_state *state, const char *p
  * @param out Receives the state, which the caller destroys.
  * @param model Copied. It must be the model that was saved, to rounding, in any representation.
  * @param path A regular file.
- * @return ::TAHO_ERROR_IO; ::TAHO_ERROR_FORMAT if it is truncated, damaged or no checkpoint;
- *         ::TAHO_ERROR_VERSION if it is of a newer format; ::TAHO_ERROR_MISMATCH for another model
- *         or medium; ::TAHO_ERROR_CALLBACK if the medium is not valid on the grid;
- *         ::TAHO_ERROR_LIMIT if its grid is too large for this platform. */
+ * @return ::TAHO_ERROR_IO, whose cause taho_last_errno() gives; ::TAHO_ERROR_FORMAT if it is
+ *         truncated, damaged or no checkpoint; ::TAHO_ERROR_VERSION if it is of a newer format;
+ *         ::TAHO_ERROR_MISMATCH for another model or medium; ::TAHO_ERROR_CALLBACK if the medium is
+ *         not valid on the grid; ::TAHO_ERROR_LIMIT if its grid is too large for this platform. */
 TAHO_API taho_status taho_checkpoint_load(taho_state **out, const taho_model *model,
                                           const char *path);
 

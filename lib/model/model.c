@@ -32,6 +32,20 @@ taho_status th_model_check_shape(size_t k, size_t m, const double *velocities) {
     return TAHO_OK;
 }
 
+/* A middle node that is computed, such as cos(π/2), misses 0 by rounding, and methods and ends
+ * treat a velocity at rest apart. Two that near 0 were meant to differ. */
+static void bring_to_rest(taho_model *model) {
+    size_t count = 0;
+    size_t slow = 0;
+    for (size_t i = 0; i < model->m; i++)
+        if (th_same_to_rounding(model->lambda[i], 0, model->speed)) {
+            slow = i;
+            count++;
+        }
+    if (count == 1)
+        model->lambda[slow] = 0;
+}
+
 taho_model *th_model_allocate(const th_space *space, size_t m, const double *velocities) {
     const size_t k = space->k;
     taho_model *model = th_alloc(1, sizeof *model + doubles_in(space, m) * sizeof(double));
@@ -52,6 +66,7 @@ taho_model *th_model_allocate(const th_space *space, size_t m, const double *vel
     model->constant[TH_FIXED_SOURCE] = model->constant[TH_ABSORPTION] + k;
     model->D = model->constant[TH_FIXED_SOURCE] + m * k;
     memcpy(model->lambda, velocities, m * sizeof *velocities);
+    bring_to_rest(model);
     return model;
 }
 

@@ -9,9 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The doubles of a batch of cells on the stack. */
-enum { BATCH = 2048 };
-
 typedef struct {
     const taho_state *state;
     const taho_state *other; /* NULL for the rest state */
@@ -44,7 +41,7 @@ static taho_status read_cells(const taho_state *state, taho_quantity quantity, s
 
 static taho_status read_other(const comparison *c, size_t first, size_t cells, double *rows) {
     if (c->ratio == 0) {
-        double x[BATCH];
+        double x[TH_STATE_BATCH];
         for (size_t j = 0; j < cells; j++)
             x[j] = th_state_x(c->state, first + j);
         return taho_state_sample_u(c->other, cells, x, rows);
@@ -62,7 +59,7 @@ static taho_status read_difference(const comparison *c, size_t first, size_t cel
     const size_t k = model->k;
     const bool is_u = c->quantity == TAHO_QUANTITY_U;
     const size_t n = is_u ? k : model->m * k;
-    double difference[BATCH];
+    double difference[TH_STATE_BATCH];
     TH_TRY(read_cells(c->state, c->quantity, first, cells, difference, cells));
     if (c->other)
         TH_TRY(read_other(c, first, cells, e));
@@ -83,9 +80,9 @@ static taho_status read_difference(const comparison *c, size_t first, size_t cel
 static taho_status gather(const comparison *c, taho_norm norm, double *values) {
     const taho_state *state = c->state;
     double norms[TAHO_MAX_UNKNOWNS] = {0};
-    double e[BATCH];
+    double e[TH_STATE_BATCH];
     for (size_t first = 0, cells = 0; first < state->cells; first += cells) {
-        cells = th_min(state->cells - first, BATCH / th_state_rows(state));
+        cells = th_min(state->cells - first, TH_STATE_BATCH / th_state_rows(state));
         TH_TRY(read_difference(c, first, cells, e));
         for (size_t r = 0; r < c->rows; r++)
             norms[r] =

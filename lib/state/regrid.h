@@ -16,6 +16,10 @@ typedef struct {
 taho_status th_state_overlay(taho_state **out, const taho_state *state, th_overlay overlay,
                              taho_regridding regridding);
 
+/* Fills the values of a state on the new grid, which has the old one's lag and may lose it. */
+taho_status th_state_remap(taho_state *to, const taho_state *from, th_overlay overlay,
+                           bool positive);
+
 /* Takes share δ²/24 from a row. A share of 1 turns cell averages into values at the centres, and
  * −1 turns them back. Nothing passes an end that is not periodic, so the mass stays. */
 void th_sharpen(size_t cells, bool periodic, double share, double *row);

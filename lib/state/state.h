@@ -16,6 +16,9 @@
 
 #include <stdlib.h>
 
+/* The doubles of a batch of cells on the stack. */
+enum { TH_STATE_BATCH = 2048 };
+
 typedef struct {
     size_t cells;
     double x0, dx;
@@ -161,6 +164,12 @@ taho_status th_coefficient_means(const taho_model *model, th_coefficient which, 
 /* Adds u's last velocity to the others, or takes it back: rows of f become rows of y, or y of f. */
 void th_rows_to_y(const taho_model *model, size_t cells, double *rows, size_t stride);
 void th_rows_to_f(const taho_model *model, size_t cells, double *rows, size_t stride);
+
+/* Sets the spare rows of f to the equilibrium of the spare rows of u. */
+taho_status th_state_equilibrate(taho_state *state);
+
+/* Swaps in the spare rows, if they are finite. */
+taho_status th_state_accept(taho_state *state, double lag);
 
 /* Takes the spare rows as new data: their u at equilibrium, or all of them as f. */
 taho_status th_state_accept_u(taho_state *state);

@@ -1,13 +1,8 @@
-/* Setting and getting u, f and the flux. */
+/* Setting and getting u and f. */
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
 #include "state/state.h"
-
-#include <string.h>
-
-/* The doubles of a batch of cells on the stack. */
-enum { BATCH = 2048 };
 
 static void add_others_to_last(const taho_model *model, double sign, size_t cells, double *rows,
                                size_t stride) {
@@ -25,7 +20,7 @@ void th_rows_to_f(const taho_model *model, size_t cells, double *rows, size_t st
     add_others_to_last(model, -1, cells, rows, stride);
 }
 
-static taho_status accept(taho_state *state, double lag) {
+taho_status th_state_accept(taho_state *state, double lag) {
     for (size_t r = 0; r < th_state_rows(state); r++) {
         const size_t j = th_first_nonfinite(state->spare + r * state->stride, state->cells);
         if (j < state->cells)
@@ -45,19 +40,18 @@ static taho_status maxwellians(const taho_state *state, double *rows, size_t fir
                              th_state_u(state, rows) + first, state->stride, M, stride);
 }
 
-/* Sets the spare rows of f to the equilibrium of the spare rows of u. */
-static taho_status equilibrate(taho_state *state) {
+taho_status th_state_equilibrate(taho_state *state) {
     return maxwellians(state, state->spare, 0, state->cells, state->spare, state->stride);
 }
 
 taho_status th_state_accept_u(taho_state *state) {
-    TH_TRY(equilibrate(state));
-    return accept(state, 0);
+    TH_TRY(th_state_equilibrate(state));
+    return th_state_accept(state, 0);
 }
 
 taho_status th_state_accept_f(taho_state *state) {
     th_rows_to_y(state->model, state->cells, state->spare, state->stride);
-    return accept(state, 0);
+    return th_state_accept(state, 0);
 }
 
 /* The rows y with no lag: f = (f̃ + σ M)/(1 + σ). */
@@ -94,7 +88,7 @@ taho_status th_state_read_f(const taho_state *state, size_t first, size_t cells,
 
 taho_status th_state_settle(taho_state *state) {
     TH_TRY(read_y(state, 0, state->cells, state->spare, state->stride));
-    return accept(state, 0);
+    return th_state_accept(state, 0);
 }
 
 static taho_status check_input(const taho_state *state, const char *name, const double *values,
@@ -131,8 +125,8 @@ taho_status taho_state_set_f(taho_state *state, const double *f, size_t count) {
  * second order for small σ. For large σ it vanishes, as it must: no stiff step would damp it. */
 static taho_status keep_lag(taho_state *state, size_t first, size_t cells) {
     const size_t k = state->model->k;
-    double before[BATCH];
-    double after[BATCH];
+    double before[TH_STATE_BATCH];
+    double after[TH_STATE_BATCH];
     TH_TRY(maxwellians(state, state->y, first, cells, before, cells));
     TH_TRY(maxwellians(state, state->spare, first, cells, after, cells));
     for (size_t r = 0; r < th_state_rows(state) - k; r++)
@@ -153,68 +147,14 @@ taho_status taho_state_update_f(taho_state *state, const double *f, size_t count
     th_copy_rows(rows, state->cells, state->spare, state->stride, f, state->cells);
     th_rows_to_y(state->model, state->cells, state->spare, state->stride);
     for (size_t first = 0, cells = 0; first < state->cells && state->lag != 0; first += cells) {
-        cells = th_min(state->cells - first, BATCH / rows);
+        cells = th_min(state->cells - first, TH_STATE_BATCH / rows);
         TH_TRY(keep_lag(state, first, cells));
     }
-    return accept(state, state->lag);
+    return th_state_accept(state, state->lag);
 }
 
 taho_status taho_state_get_f(const taho_state *state, double *f, size_t count) {
     TH_NEED(state);
     TH_TRY(th_check_count("f", f, count, th_state_rows(state) * state->cells));
     return th_state_read_f(state, 0, state->cells, f, state->cells);
-}
-
-/* Adds W_i (λ_i − A)(P − A²)⁻¹ (v − F) to the spare rows' equilibrium in one cell. */
-static void add_long_wave(taho_state *state, const double *inverse, const double *v, size_t j) {
-    const taho_model *model = state->model;
-    const size_t k = model->k;
-    double *y = state->spare + j;
-    double excess[TAHO_MAX_COMPONENTS];
-    double b[TAHO_MAX_COMPONENTS] = {0};
-    double Ab[TAHO_MAX_COMPONENTS] = {0};
-    const double last = model->lambda[model->m - 1];
-    for (size_t c = 0; c < k; c++) {
-        excess[c] = v[c * state->cells + j] - last * th_state_u(state, y)[c * state->stride];
-        for (size_t i = 0; i + 1 < model->m; i++)
-            excess[c] -= (model->lambda[i] - last) * y[(i * k + c) * state->stride];
-    }
-    th_matrix_add_product(k, k, 1, 1, inverse, excess, b);
-    th_matrix_add_product(k, k, 1, 1, model->A, b, Ab);
-    for (size_t r = 0; r < (model->m - 1) * k; r++)
-        for (size_t d = 0; d < k; d++)
-            y[r * state->stride] += model->W[r * k + d] * (model->lambda[r / k] * b[d] - Ab[d]);
-}
-
-taho_status taho_state_set_flux(taho_state *state, const double *v, size_t count) {
-    TH_NEED(state);
-    const size_t k = state->model->k;
-    TH_TRY(check_input(state, "v", v, count, k));
-    double variance[TH_MAX_SQUARE];
-    double inverse[TH_MAX_SQUARE];
-    th_model_variance(state->model, variance);
-    (void)th_matrix_inverse(k, variance, inverse); /* checked with the model */
-    th_copy_rows(k, state->cells, th_state_u(state, state->spare), state->stride,
-                 th_state_u(state, state->y), state->stride);
-    TH_TRY(equilibrate(state));
-    for (size_t j = 0; j < state->cells; j++)
-        add_long_wave(state, inverse, v, j);
-    return accept(state, 0);
-}
-
-taho_status taho_state_get_flux(const taho_state *state, double *v, size_t count) {
-    TH_NEED(state);
-    const size_t k = state->model->k;
-    const size_t rows = th_state_rows(state);
-    TH_TRY(th_check_count("v", v, count, k * state->cells));
-    memset(v, 0, count * sizeof *v);
-    double f[BATCH];
-    for (size_t first = 0, cells = 0; first < state->cells; first += cells) {
-        cells = th_min(state->cells - first, BATCH / rows);
-        TH_TRY(th_state_read_f(state, first, cells, f, cells));
-        for (size_t r = 0; r < rows; r++)
-            th_axpy(cells, state->model->lambda[r / k], f + r * cells,
-                    v + r % k * state->cells + first);
-    }
-    return TAHO_OK;
 }
