@@ -6,7 +6,7 @@ program ranks
   integer(c_size_t), parameter :: cells = 101
   real(c_double), parameter :: dx = 0.5_c_double, t_end = 10
   character(*), parameter :: path = "ranks.taho"//c_null_char
-  real(c_double) :: u(cells), exact(cells), own(cells)
+  real(c_double) :: u(cells), exact(cells), own(cells), flux(2)
   type(c_ptr) :: model, scheme, serial, states(3)
   integer(c_size_t) :: first, owned
   integer :: world, j
@@ -31,10 +31,18 @@ program ranks
   call check(taho_mpi_save(states(2), path))
   call check(taho_mpi_load_fortran(states(3), world, model, path))
 
+  call check(taho_state_set_boundary_inflow_constant(serial, TAHO_SIDE_RIGHT, [dx, dx], 2_c_size_t))
+  call check(taho_state_start_history(serial, TAHO_SIDE_RIGHT, 0*dx))
   call check(taho_advance(scheme, serial, t_end))
+  call check(taho_state_sample_history(serial, TAHO_SIDE_RIGHT, 1_c_size_t, [t_end/2], flux(1:1)))
   call check(taho_state_get_u(serial, exact, cells))
   do j = 1, size(states)
+    call check(taho_mpi_set_boundary_inflow_constant(states(j), TAHO_SIDE_RIGHT, [dx, dx], &
+                                                     2_c_size_t))
+    call check(taho_mpi_start_history(states(j), TAHO_SIDE_RIGHT, 0*dx))
     call check(taho_mpi_advance(scheme, states(j), t_end))
+    call check(taho_mpi_sample_history(states(j), TAHO_SIDE_RIGHT, 1_c_size_t, [t_end/2], flux(2:2)))
+    if (abs(flux(2) - flux(1)) > 0) error stop "the history differs from the serial run's"
     call check(taho_mpi_get_u(states(j), own, owned))
     if (owned == cells .or. any(abs(own(:owned) - exact(first + 1:first + owned)) > 0)) &
       error stop "the ranks differ from the serial run"

@@ -83,7 +83,8 @@ def test_a_solver_listens_every_few_million_updates():
         if sum(between) > 2e8:
             raise TimeoutError
 
-    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-8, budget=1e13)
+    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-8, budget=1e13,
+                         method="kinetic2")
     with pytest.raises(TimeoutError):
         solver.advance(1e5, progress=progress)
     assert max(between) < 1.5e7

@@ -88,7 +88,8 @@ def test_breaks_are_stated_and_followed():
 
 @pytest.mark.parametrize("options, error, text", [
     ({"far": 1}, taho.ArgumentError, "two states"), ({"far": [1, [2, 3]]}, ValueError, "shape"),
-    ({"norm": "l2"}, taho.UnsupportedError, "L2"), ({"nrom": "l1"}, TypeError, "nrom")])
+    ({"norm": "l2"}, taho.UnsupportedError, 'L2.*norm="l1"'),
+    ({"nrom": "l1"}, TypeError, "nrom")])
 def test_wrong_options(options, error, text):
     with pytest.raises(error, match=text):
         taho.solve(traffic(), 0, -1, 1, 1, 1e-2, **options)

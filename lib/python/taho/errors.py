@@ -129,6 +129,12 @@ _CLASSES: dict[int, type[Error]] = {
     Status.ERROR_FORMAT: FormatError, Status.ERROR_VERSION: FormatError,
     Status.ERROR_TOLERANCE: ToleranceError}
 
+# What the library's messages recommend, as Python spells it.
+_ADVICE = {
+    "TAHO_NORM_L1": 'norm="l1"', "taho_model_set_source_stiff": "stiff=True",
+    "taho_advance_arrays": "Scheme.advance", "taho_model_flux_at": "flux(u, x)",
+    "taho_model_maxwellian_at": "maxwellian(u, x)"}
+
 
 def _file_error(message: str, code: int) -> FileError:
     cause = type(OSError(code, ""))  # Python picks the subclass
@@ -140,6 +146,7 @@ def _file_error(message: str, code: int) -> FileError:
 
 def error_for(status: int, message: str, code: int = 0) -> Error:
     """`code` is the system's errno. A later release's new status is a plain Error."""
+    message += "".join(f" (in Python, {ours})" for name, ours in _ADVICE.items() if name in message)
     error = _file_error(message, code) if code else _CLASSES.get(status, Error)(message)
     error.status = Status(status) if status in _CLASSES else status
     return error

@@ -69,9 +69,10 @@ class Solver(Running):
         `tolerance` bounds the error in u over the size of the solution, as taho/solve.h defines
         them, in the `norm` "max" or "l1". The other keywords are those of the methods `set_*`.
         """
-        rows, data = model._f if gives_f else model._u, initial
+        rows = model._f if gives_f else model._u
+        data: Any = initial
         if not is_function(data):
-            data = Piecewise([], [spread("initial", np.asanyarray(data), rows)])
+            data = Piecewise([], [spread("initial", data, rows)])
         raw = batched("initial", data, (), rows)
         self._open(model, "taho_solver_create_f" if gives_f else "taho_solver_create", model, raw,
                    raw.context, x_min, x_max, tolerance)
