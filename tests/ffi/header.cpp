@@ -141,7 +141,8 @@ void a_solver_outlives_its_model_and_keeps_its_best_result() {
     EXPECT(solver.estimate() <= 1e-3 && solver.state().regrid(50, 0, 1).time() == 100);
 
     taho::Solver starved(Model::jin_xin(2, {0, 1}), hump, -1, 1, 1e-9);
-    taho::call(taho_solver_set_budget, starved, 1e5);
+    starved.set_method(TAHO_METHOD_KINETIC2);
+    starved.set_budget(1e5);
     EXPECT(status_of([&] { starved.advance(20); }) == TAHO_ERROR_TOLERANCE);
     EXPECT(starved.estimate() > 1e-9 && starved.state().time() == 20);
     starved.set_progress([](double /*t*/, double /*t_end*/) { throw Stop(); });
