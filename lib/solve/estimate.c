@@ -13,30 +13,40 @@ static const double HOPED = 0.5;
 
 enum { MOST_LEVELS_AHEAD = 64 };
 
-void th_estimate_add(th_estimate *estimate, const th_trial *trial) {
-    const double last = estimate->difference;
-    double d = estimate->levels > 0 && !isnan(trial->difference) ? trial->difference : HUGE_VAL;
-    double q = STALLED;
-    estimate->difference = d;
-    estimate->is_seen = ++estimate->levels >= 3 || trial->is_bounded;
-    if (estimate->levels >= 3) {
-        d = fmax(d, trial->fastest * last);
-        q = d < STALLED * last ? fmax(d / last, trial->ratio) : STALLED;
-        d = q < STALLED ? d : fmax(d, last);
-    }
-    const double bound = isnan(trial->bound) ? HUGE_VAL : trial->bound;
-    estimate->error = bound + (trial->is_bounded ? 0 : SAFETY * d * q / (1 - q));
-    estimate->ratio = fmin(estimate->levels >= 3 && !trial->is_bounded ? q : trial->ratio, HOPED);
-    if (trial->hoped > 0)
-        estimate->ratio = trial->hoped;
-    estimate->ahead = trial->is_bounded ? bound
-                                        : bound + SAFETY * estimate->difference * estimate->ratio /
-                                                      (1 - estimate->ratio);
+static double still_to_come(double d, double q) {
+    return SAFETY * d * q / (1 - q);
 }
 
-size_t th_estimate_levels_needed(const th_estimate *estimate, double tolerance) {
-    const double unseen = estimate->is_seen ? 1 : 3 - (double)estimate->levels;
-    const double needed = ceil(log(tolerance / estimate->ahead) / log(estimate->ratio));
-    return (size_t)(needed > unseen && estimate->ahead < HUGE_VAL ? fmin(needed, MOST_LEVELS_AHEAD)
-                                                                  : unseen);
+void th_estimate_add(th_estimate *estimate, const th_trial *trial) {
+    double *past = estimate->differences;
+    past[2] = past[1];
+    past[1] = past[0];
+    past[0] = estimate->levels++ > 0 && !isnan(trial->difference) ? trial->difference : HUGE_VAL;
+    const bool has_ratio = estimate->levels >= 3 && !trial->is_bounded;
+    double d = past[0];
+    double q = STALLED;
+    if (has_ratio) {
+        d = fmax(d, trial->fastest * past[1]);
+        q = d < STALLED * past[1] ? fmax(d / past[1], trial->ratio) : STALLED;
+        d = q < STALLED ? d : fmax(d, past[1]);
+    }
+    estimate->is_bounded = trial->is_bounded;
+    estimate->is_seen = has_ratio || trial->is_bounded;
+    estimate->bound = isnan(trial->bound) ? HUGE_VAL : trial->bound;
+    estimate->error = estimate->bound + (trial->is_bounded ? 0 : still_to_come(d, q));
+    estimate->hoped = trial->hoped > 0 ? trial->hoped : fmin(has_ratio ? q : trial->ratio, HOPED);
+    /* One ratio may be poor by chance, so the mean of two has a say. */
+    const double mean = estimate->levels > 3 ? sqrt(past[0] / past[2]) : 1;
+    estimate->seen = has_ratio ? fmax(fmin(fmin(past[0] / past[1], mean), STALLED), estimate->hoped)
+                               : estimate->hoped;
+    estimate->is_stalled = estimate->seen == STALLED;
+}
+
+size_t th_estimate_levels_needed(const th_estimate *estimate, double tolerance, double ratio) {
+    const double unseen = estimate->is_seen ? 1 : fmax(1, 3 - (double)estimate->levels);
+    const double error =
+        estimate->bound +
+        (estimate->is_bounded ? 0 : still_to_come(estimate->differences[0], ratio));
+    const double needed = ceil(log(tolerance / error) / log(ratio));
+    return (size_t)(needed > unseen && error < HUGE_VAL ? fmin(needed, MOST_LEVELS_AHEAD) : unseen);
 }

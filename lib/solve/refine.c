@@ -11,10 +11,11 @@
 
 /* The work that the first run may take, however small the budget. */
 static const double LEAST_WORK = 1e7;
-/* The share of the budget that goes on a best result when the tolerance is out of reach. A budget
- * of up to SMALL_BUDGET, some hundredths of a second, is spent whole. */
-static const double CONSOLATION = 1.0 / 48;
-static const double SMALL_BUDGET = 1e8;
+/* The work that goes on a best result when the tolerance is out of reach, in nanoseconds. */
+static const double CONSOLATION = 2e8;
+/* Up to this much is staked on the convergence that a route hopes for, and more only on what it
+ * has shown. So a refusal comes within about a second. */
+static const double STAKE = 6e8;
 /* A route whose level takes so many times its prediction does not know this problem. */
 static const double OVERRUN = 6;
 
@@ -68,7 +69,7 @@ static double next_cost(const refinement *r, attempt *a, double allowance) {
 }
 
 static double consolation_of(const refinement *r) {
-    return fmax(CONSOLATION * r->budget, fmin(r->budget, SMALL_BUDGET));
+    return fmin(r->budget, th_problem_updates(r->problem, CONSOLATION));
 }
 
 /* When the tolerance is out of reach: the attempt whose next level is cheapest, if that is worth
@@ -123,6 +124,19 @@ static void give_up_level(refinement *r, attempt *a, taho_status status) {
     a->remaining = a->is_over ? fmax(a->remaining, r->budget) : HUGE_VAL;
 }
 
+/* A pulse on a uniform line has a smooth solution, or breaks that a route follows. So its levels
+ * do converge in the end, even if they stall until a viscous shock is resolved. */
+static double predict(const refinement *r, const attempt *a) {
+    const th_problem *problem = r->problem;
+    const bool will_converge =
+        th_problem_is_pulse(problem) && !th_model_has(problem->model, TH_ALL_TERMS);
+    const bool is_dear =
+        spent(r) + cost_of(r, a, a->level + 1, 1) > th_problem_updates(problem, STAKE);
+    const double ratio = is_dear && !will_converge ? a->estimate.seen : a->estimate.hoped;
+    return cost_of(r, a, a->level + 1,
+                   th_estimate_levels_needed(&a->estimate, problem->tolerance, ratio));
+}
+
 static taho_status take_level(refinement *r, attempt *a) {
     th_choice *choice = a->choice;
     th_trial trial = {0};
@@ -140,8 +154,7 @@ static taho_status take_level(refinement *r, attempt *a) {
         a->is_over = trial.obstacle != NULL;
         /* Levels below the plan's may all miss the same feature of the data. */
         a->estimate.is_seen &= a->level >= choice->plan.first + (trial.is_bounded ? 0 : 2);
-        const size_t needed = th_estimate_levels_needed(&a->estimate, r->problem->tolerance);
-        a->remaining = cost_of(r, a, a->level + 1, needed);
+        a->remaining = predict(r, a);
     }
     a->is_over |= ++a->level == MOST_LEVELS;
     return TAHO_OK;
@@ -155,6 +168,11 @@ static taho_status refuse(refinement *r, const attempt *best) {
             needed = fmin(needed, spent(r) + a->remaining);
     if (best->obstacle)
         th_format(cause, sizeof cause, "%s", best->obstacle);
+    else if (best->estimate.is_stalled)
+        th_format(cause, sizeof cause,
+                  "finer runs agree no better, and the budget of %.3g cell updates is not likely "
+                  "to change that",
+                  r->budget);
     else if (needed < HUGE_VAL)
         th_format(cause, sizeof cause,
                   "that would take about %.2g cell updates, and the budget is %.3g",
@@ -164,13 +182,24 @@ static taho_status refuse(refinement *r, const attempt *best) {
                   "a better run does not fit in the budget of %.3g cell updates and %.3g cells",
                   r->budget, th_problem_most_cells(r->problem));
     /* An error that is confined to a thin place is small in L1. */
-    const bool suggests_l1 =
-        r->problem->norm == TAHO_NORM_MAX && r->goal->count == 0 && best->result.estimate > 1e-2;
+    const bool suggests_l1 = r->problem->norm == TAHO_NORM_MAX && best->result.estimate > 1e-2;
     return TH_FAIL(TAHO_ERROR_TOLERANCE,
                    "the error estimate at t = %g is %.2g, and the tolerance %g is not met: %s%s",
                    r->goal->t, best->result.estimate, r->problem->tolerance, cause,
-                   suggests_l1 ? ". For a shock or a layer too thin to resolve, set TAHO_NORM_L1"
-                               : "");
+                   suggests_l1
+                       ? ". For a jump, a shock or a layer too thin to resolve, set TAHO_NORM_L1"
+                       : "");
+}
+
+static taho_status fail(const refinement *r) {
+    double damping = 1;
+    if (r->failure == TAHO_ERROR_BLOW_UP &&
+        !th_model_has(r->problem->model, TAHO_TERM_VARYING_MAXWELLIANS))
+        TH_TRY(th_problem_damping(r->problem, &damping));
+    return TH_FAIL(r->failure, "%s%s", r->message,
+                   damping > 0 ? ""
+                               : ". Some Maxwellian falls over the range of the data, so a wave "
+                                 "there outruns the velocities: widen those");
 }
 
 taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *problem,
@@ -199,7 +228,7 @@ taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *
         return refuse(&r, best);
     }
     if (r.failure != TAHO_OK)
-        return TH_FAIL(r.failure, "%s", r.message);
+        return fail(&r);
     return TH_FAIL(TAHO_ERROR_LIMIT,
                    "no run reaches t = %g within the budget of %.3g cell updates and %.3g cells",
                    goal->t, budget, th_problem_most_cells(problem));
