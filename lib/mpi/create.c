@@ -95,7 +95,7 @@ taho_status taho_mpi_create(taho_mpi_state **out, MPI_Comm comm, const taho_mode
                             size_t cells, double x0, double dx) {
     taho_mpi_state *made = NULL;
     taho_status status = th_mpi_start(&made, out, comm, model);
-    if (status == TAHO_OK)
+    if (made && status == TAHO_OK)
         status = create(made, model, (th_grid){cells, x0, dx});
     return th_mpi_finish(out, made, status);
 }

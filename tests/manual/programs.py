@@ -1,8 +1,8 @@
 """programs.py PREFIX PAGE...: runs the pages' complete programs against the libtaho in PREFIX.
 
 A block of C, C++, Fortran or Rust is a program if it has a main one. A block of Python that has
-`import taho` starts a program, and the page's next blocks go on with it; before any such block, each
-must run alone. A page's programs share a folder, so one can open what an earlier one saved.
+`import taho` starts a program, and the page's next blocks go on with it; before any such block,
+the first starts one. A page's programs share a folder, so one can open what an earlier one saved.
 """
 
 import os
