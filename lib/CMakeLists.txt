@@ -36,7 +36,8 @@ endforeach()
 
 target_include_directories(taho SYSTEM INTERFACE $<BUILD_INTERFACE:${include}>)
 target_link_libraries(taho PUBLIC m PRIVATE -pthread)
-set_target_properties(taho PROPERTIES VERSION ${taho_VERSION} SOVERSION ${taho_VERSION_MAJOR})
+set_target_properties(taho PROPERTIES VERSION ${taho_VERSION} SOVERSION ${taho_VERSION_MAJOR}
+                      DEFINE_SYMBOL "")
 if(BUILD_SHARED_LIBS AND NOT APPLE)
   target_link_options(taho PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/taho.map"
                       ${taho_SHARED_FLAGS_${system}})
