@@ -24,7 +24,7 @@ $cross-objdump -p "$dll" > "$folder/headers"
 if grep 'DLL Name' "$folder/headers" | grep -viE 'kernel32|advapi32|msvcrt'; then
     fail "The DLL does not load alone"
 fi
-diff <(sed -n '/Ordinal\/Name Pointer/,/^$/s/.*\] //p' "$folder/headers" | sort) \
+diff <(sed -n '/Ordinal\/Name Pointer/,/^$/s/.*[0-9]\] //p' "$folder/headers" | sort) \
     <(sed -n 's/^TAHO_API[^(]*[ *]\(taho_[a-z0-9_]*\)(.*/\1/p' "$folder"/prefix/include/taho/*.h | sort) ||
     fail "The DLL does not export just what the headers declare"
 
