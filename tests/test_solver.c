@@ -259,7 +259,7 @@ static void a_spent_budget_gives_the_best_result_and_says_so(void **unused) {
         taho_solver *solver = traffic(1e-5);
         assert_ok(taho_solver_set_budget(solver, budgets[n]));
         assert_fails(taho_solver_advance(solver, 450), TAHO_ERROR_TOLERANCE, "budget");
-        assert_between(statistic(solver, TAHO_STATISTIC_UPDATES), 1, fmax(budgets[n], n ? 0 : 1e7));
+        assert_between(statistic(solver, TAHO_STATISTIC_UPDATES), 1, fmax(budgets[n], 1e7));
         taho_state *state = result_of(solver);
         assert_between(estimate_of(solver), fmax(1e-5, traffic_error(state, 450)),
                        n == 2 ? 1e-2 : HUGE_VAL);

@@ -107,9 +107,11 @@ static attempt *choose(refinement *r) {
     if (!chosen)
         return NULL;
     const double left = (best_of(r) ? r->budget : fmax(r->budget, LEAST_WORK)) - spent(r);
-    const double fair =
-        fmax(OVERRUN * cost_of(r, chosen, chosen->level, 1), consolation_of(r) / (double)rivals);
-    r->meter->limit = r->start + spent(r) + fmin(left, fair);
+    const double cost = cost_of(r, chosen, chosen->level, 1);
+    const double fair = fmax(OVERRUN * cost, consolation_of(r) / (double)rivals);
+    /* Until there is a result, a rival must be left the work to get one. */
+    const double share = best_of(r) ? left : fmin(left, fmax(cost, left / (double)rivals));
+    r->meter->limit = r->start + spent(r) + fmin(share, fair);
     return chosen;
 }
 
@@ -193,8 +195,7 @@ static taho_status refuse(refinement *r, const attempt *best) {
 
 static taho_status fail(const refinement *r) {
     double damping = 1;
-    if (r->failure == TAHO_ERROR_BLOW_UP &&
-        !th_model_has(r->problem->model, TAHO_TERM_VARYING_MAXWELLIANS))
+    if (!th_model_has(r->problem->model, TAHO_TERM_VARYING_MAXWELLIANS))
         TH_TRY(th_problem_damping(r->problem, &damping));
     return TH_FAIL(r->failure, "%s%s", r->message,
                    damping > 0 ? ""
