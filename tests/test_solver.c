@@ -254,15 +254,15 @@ static void the_monotone_mode_keeps_the_range(void **unused) {
 
 static void a_spent_budget_gives_the_best_result_and_says_so(void **unused) {
     (void)unused;
-    static const double budgets[] = {1, 1e5, 3e6};
+    static const double budgets[] = {1, 1e5, 1e6};
     for (size_t n = 0; n < COUNT(budgets); n++) {
-        taho_solver *solver = traffic(1e-5);
+        taho_solver *solver = traffic(1e-7);
         assert_ok(taho_solver_set_budget(solver, budgets[n]));
         assert_fails(taho_solver_advance(solver, 450), TAHO_ERROR_TOLERANCE, "budget");
         assert_between(statistic(solver, TAHO_STATISTIC_UPDATES), 1, fmax(budgets[n], 1e7));
         taho_state *state = result_of(solver);
-        assert_between(estimate_of(solver), fmax(1e-5, traffic_error(state, 450)),
-                       n == 2 ? 1e-2 : HUGE_VAL);
+        assert_between(estimate_of(solver), fmax(1e-7, traffic_error(state, 450)),
+                       n == 2 ? 0.1 : 100);
         taho_state_destroy(state);
         assert_ok(taho_solver_set_budget(solver, 1e9));
         assert_ok(taho_solver_advance(solver, 450));

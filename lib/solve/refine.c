@@ -61,6 +61,16 @@ static attempt *best_of(refinement *r) {
     return best;
 }
 
+/* Whether there is a result, and some idea of its error. */
+static bool has_answer(refinement *r) {
+    const attempt *best = best_of(r);
+    return best && best->result.estimate < HUGE_VAL;
+}
+
+static double work_left(refinement *r) {
+    return (has_answer(r) ? r->budget : fmax(r->budget, LEAST_WORK)) - spent(r);
+}
+
 /* A route that has not started may do so from coarser levels than it would like. */
 static double next_cost(const refinement *r, attempt *a, double allowance) {
     while (!a->is_started && a->level > 0 && cost_of(r, a, a->level, 3) > allowance)
@@ -89,8 +99,8 @@ static attempt *console(refinement *r, attempt *likeliest) {
     }
     /* Some result is worth the whole budget, unless runs have been blowing up. */
     const bool is_needed = !best_of(r) && r->failure != TAHO_ERROR_BLOW_UP;
-    return least <= (is_needed ? fmax(r->budget, LEAST_WORK) - spent(r) : allowance) ? cheapest
-                                                                                     : NULL;
+    const double least_work = has_answer(r) ? 0 : LEAST_WORK - spent(r);
+    return least <= (is_needed ? work_left(r) : fmax(allowance, least_work)) ? cheapest : NULL;
 }
 
 /* The attempt to go on with, or NULL. Sets the meter's limit for its next level. */
@@ -106,9 +116,9 @@ static attempt *choose(refinement *r) {
         chosen = console(r, chosen);
     if (!chosen)
         return NULL;
-    const double left = (best_of(r) ? r->budget : fmax(r->budget, LEAST_WORK)) - spent(r);
+    const double left = work_left(r);
     const double cost = cost_of(r, chosen, chosen->level, 1);
-    const double fair = fmax(OVERRUN * cost, consolation_of(r) / (double)rivals);
+    const double fair = fmax(OVERRUN * cost, fmax(consolation_of(r), LEAST_WORK) / (double)rivals);
     /* Until there is a result, a rival must be left the work to get one. */
     const double share = best_of(r) ? left : fmin(left, fmax(cost, left / (double)rivals));
     r->meter->limit = r->start + spent(r) + fmin(share, fair);
