@@ -207,10 +207,12 @@ static taho_status fail(const refinement *r) {
     double damping = 1;
     if (!th_model_has(r->problem->model, TAHO_TERM_VARYING_MAXWELLIANS))
         TH_TRY(th_problem_damping(r->problem, &damping));
-    return TH_FAIL(r->failure, "%s%s", r->message,
-                   damping > 0 ? ""
-                               : ". Some Maxwellian falls over the range of the data, so a wave "
-                                 "there outruns the velocities: widen those");
+    if (damping > 0)
+        return TH_FAIL(r->failure, "%s", r->message);
+    return TH_FAIL(TAHO_ERROR_BLOW_UP,
+                   "no run within the budget stays finite until t = %g: some Maxwellian falls over "
+                   "the range of the data, so a wave there outruns the velocities. Widen those",
+                   r->goal->t);
 }
 
 taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *problem,
