@@ -43,8 +43,7 @@ static inline double th_problem_most_cells(const th_problem *problem) {
  * nanoseconds that it takes on a processor of today. */
 static inline double th_problem_updates(const th_problem *problem, double nanoseconds) {
     const taho_model *model = problem->model;
-    const bool is_staged = th_model_has(model, TH_ALL_TERMS) || problem->norm == TAHO_NORM_L1;
-    const double each_unknown = (model->space.callback ? 0.5 : 0.15) * (is_staged ? 3 : 1);
+    const double each_unknown = model->space.callback ? 0.5 : 0.15;
     return nanoseconds / (each_unknown * (double)(model->k * model->m));
 }
 
