@@ -90,7 +90,8 @@ static void evaluate(const th_curve *curve, size_t row, size_t rows, size_t poin
     th_curve_evaluate(curve, row, rows, points, inside, values, BATCH);
 }
 
-taho_status th_curve_extrapolate(th_curve **out, const th_curve *fine, const th_curve *coarse) {
+taho_status th_curve_extrapolate(th_curve **out, const th_curve *fine, const th_curve *coarse, int power) {
+    const double weight = 1 / (ldexp(1, power) - 1);
     th_curve *curve = *out = th_curve_clone(fine);
     if (!curve)
         return TAHO_ERROR_MEMORY;
@@ -103,7 +104,7 @@ taho_status th_curve_extrapolate(th_curve **out, const th_curve *fine, const th_
             for (size_t r = 0; r < rows; r++) {
                 double *values = curve->values + (row + r) * fine->nodes + first;
                 for (size_t p = 0; p < points; p++)
-                    values[p] += (values[p] - others[r * BATCH + p]) / 3;
+                    values[p] += weight * (values[p] - others[r * BATCH + p]);
             }
         }
     return TAHO_OK;

@@ -11,8 +11,8 @@ taho_status th_curve_of_profile(th_curve **out, const th_nest *nest, const th_le
 taho_status th_curve_of_history(th_curve **out, const th_nest *nest, const th_level *level,
                                 size_t side);
 
-/* Richardson's extrapolation of an error in Δx², at the finer curve's nodes. */
-taho_status th_curve_extrapolate(th_curve **out, const th_curve *fine, const th_curve *coarse);
+/* Richardson's extrapolation of an error in Δx^power, at the finer curve's nodes. */
+taho_status th_curve_extrapolate(th_curve **out, const th_curve *fine, const th_curve *coarse, int power);
 
 /* The norm of fine − coarse in the last k rows, over all x, or for a history. With `coarse` NULL it
  * is the size of a history. */

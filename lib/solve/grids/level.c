@@ -24,10 +24,11 @@ double th_level_time(const th_level *level) {
 }
 
 void th_level_drop_curves(th_level *level) {
-    free(level->plain);
-    free(level->extrapolated);
-    level->plain = level->extrapolated = NULL;
-    level->extrapolates = false;
+    for (size_t column = 0; column < TH_COLUMNS; column++) {
+        free(level->curves[column]);
+        level->curves[column] = NULL;
+    }
+    level->best = 0;
     level->reached = 0;
 }
 

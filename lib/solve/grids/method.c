@@ -7,19 +7,29 @@
 
 /* A step in stages takes about as long as so many of a three-point stencil. */
 static const double STAGES = 4;
+/* An interval of fewer mean free paths is far from the limit of diffusion. */
+static const double FEW_PATHS = 16;
+
+/* Whether the medium has a break, and a layer of it that is nearly transparent. Each f_i then keeps a kink there. */
+static bool has_standing_kinks(const th_nest *nest) {
+    const th_layers *layers = &nest->setting.layers;
+    const th_data *data = &nest->problem->data;
+    return layers->breaks.count > 0 &&
+           layers->rate[0] * (data->x_max - data->x_min) < FEW_PATHS * data->model->speed;
+}
 
 /* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, and rings at a
- * shock that it does not resolve, which is what L1 is for. */
+ * standing kink and at a shock that it does not resolve, which is what L1 is for. */
 taho_status th_method_choose(th_nest *nest) {
     const th_problem *problem = nest->problem;
-    const bool is_l1 = problem->norm == TAHO_NORM_L1;
     if (problem->is_monotone)
         return th_monotone_prepare(nest);
+    nest->is_limited = problem->has_method ? problem->method == TAHO_METHOD_MUSCL
+                                           : problem->norm == TAHO_NORM_L1 || has_standing_kinks(nest);
     nest->method = problem->has_method ? problem->method
-                   : is_l1 || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
+                   : nest->is_limited || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
                        ? TAHO_METHOD_MUSCL
                        : TAHO_METHOD_KINETIC2;
-    nest->is_limited = nest->method == TAHO_METHOD_MUSCL && (is_l1 || problem->has_method);
     return TAHO_OK;
 }
 

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { TH_LEVELS = 40, TH_OCTAVES = 64 };
+enum { TH_LEVELS = 40, TH_OCTAVES = 64, TH_COLUMNS = 3 };
 
 /* A run of equal steps. */
 typedef struct {
@@ -36,10 +36,11 @@ typedef struct {
     double steps, busy; /* so far: steps, and updates of cells outside the margins */
     th_size greatest;
     th_history record; /* of the flux, for a history */
-    /* At the time `reached`, of y in x or of the flux in t. Either is NULL until it is made. */
+    /* Its row of Romberg's table at the time `reached`: curves of y in x, or of the flux in t. The
+     * first is its own, and each later one is extrapolated with the level below, or NULL. */
     double reached;
-    th_curve *plain, *extrapolated;
-    bool extrapolates; /* its result is the second */
+    th_curve *curves[TH_COLUMNS];
+    size_t best; /* the column that is its result */
 } th_level;
 
 typedef struct {

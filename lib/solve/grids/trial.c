@@ -1,5 +1,5 @@
-/* A level's result is extrapolated with the level below, if that is seen to hold: if it brings the
- * last two results at least twice as close. Its difference is from the like result below. */
+/* Errors in Δx² and then Δx³ are extrapolated away, where that is seen to hold: where it brings
+ * the last two levels at least twice as close. A level's difference is from the like result below. */
 #include "solve/grids/trial.h"
 
 #include "base/error.h"
@@ -13,16 +13,30 @@
 /* A jump that the levels smear makes them differ by at least this share of it. */
 static const double SMEARED = 1.0 / 8;
 
-static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal) {
+static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal, const th_level *below) {
     th_level *level = &nest->levels[n];
-    const th_level *below = n > 0 && level[-1].reached == goal->t ? level - 1 : NULL;
+    th_curve **curves = level->curves;
     th_level_drop_curves(level);
-    TH_TRY(goal->count ? th_curve_of_history(&level->plain, nest, level, goal->side)
-                       : th_curve_of_profile(&level->plain, nest, level));
-    if (below && th_nest_is_second_order(nest) && below->is_limited == level->is_limited)
-        TH_TRY(th_curve_extrapolate(&level->extrapolated, level->plain, below->plain));
+    TH_TRY(goal->count ? th_curve_of_history(curves, nest, level, goal->side)
+                       : th_curve_of_profile(curves, nest, level));
+    const bool are_alike =
+        below && th_nest_is_second_order(nest) && below->is_limited == level->is_limited;
+    for (int c = 0; are_alike && c + 1 < TH_COLUMNS && below->curves[c]; c++)
+        TH_TRY(th_curve_extrapolate(&curves[c + 1], curves[c], below->curves[c], 2 + c));
     level->reached = goal->t;
     return TAHO_OK;
+}
+
+/* Chooses the level's best column, and gives each one's difference. */
+static void compare_columns(const th_problem *problem, const th_goal *goal, th_level *level,
+                            const th_level *below, double *differences) {
+    for (size_t c = 0; c < TH_COLUMNS; c++) {
+        differences[c] = below && level->curves[c] && below->curves[c]
+                             ? th_curve_distance(problem, goal, level->curves[c], below->curves[c])
+                             : HUGE_VAL;
+        if (differences[c] < differences[level->best] / 2)
+            level->best = c;
+    }
 }
 
 /* An end, or a break anywhere, can leave an error of first order behind the others. */
@@ -51,14 +65,9 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
     const bool is_l1 = problem->norm == TAHO_NORM_L1;
     th_level *level = &nest->levels[n];
     const th_level *below = n > 0 && level[-1].reached == goal->t ? level - 1 : NULL;
-    TH_TRY(make_curves(nest, n, goal));
-    const double plain =
-        below ? th_curve_distance(problem, goal, level->plain, below->plain) : HUGE_VAL;
-    const double extrapolated =
-        level->extrapolated && below && below->extrapolated
-            ? th_curve_distance(problem, goal, level->extrapolated, below->extrapolated)
-            : HUGE_VAL;
-    level->extrapolates = extrapolated < plain / 2;
+    double differences[TH_COLUMNS];
+    TH_TRY(make_curves(nest, n, goal, below));
+    compare_columns(problem, goal, level, below, differences);
 
     const th_size size = th_window_size(nest, level->state);
     const th_size *greatest = &level->greatest;
@@ -68,19 +77,17 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
                                   greatest->peak)
         : is_l1     ? th_scale_of(problem, goal, size.area, greatest->area)
                     : th_scale_of(problem, goal, size.peak, greatest->peak);
-    const double jumps = is_l1 ? 0 : fmin(th_live_jumps(nest, goal), plain / SMEARED) / 2;
+    const double jumps = is_l1 ? 0 : fmin(th_live_jumps(nest, goal), differences[0] / SMEARED) / 2;
     const double rounding = goal->count || is_l1 ? 0 : problem->data.noise;
     double thin = 0;
     TH_TRY(bound_thin_features(nest, n, goal, &thin));
 
     const bool is_smooth = th_nest_is_second_order(nest) && !is_l1;
     *trial =
-        (th_trial){.difference = (level->extrapolates ? extrapolated : plain) / scale,
+        (th_trial){.difference = differences[level->best] / scale,
                    .bound = (th_lost_waves(nest, n, goal, size) + jumps + thin + rounding) / scale,
                    .ratio = is_smooth && !is_rough(nest) ? 1.0 / 3 : 1.0 / 2,
                    .hoped = is_smooth && jumps < problem->tolerance * scale ? 1.0 / 8 : 0,
-                   .fastest = level->extrapolates             ? 1.0 / 16
-                              : th_nest_is_second_order(nest) ? 1.0 / 4
-                                                              : 1.0 / 2};
+                   .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2 : level->best > 0 ? 1.0 / 16 : is_smooth ? 1.0 / 8 : 1.0 / 4};
     return TAHO_OK;
 }

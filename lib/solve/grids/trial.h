@@ -7,7 +7,7 @@
 taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_trial *trial);
 
 static inline const th_curve *th_level_result(const th_level *level) {
-    return level->extrapolates ? level->extrapolated : level->plain;
+    return level->curves[level->best];
 }
 
 #endif
