@@ -15,21 +15,34 @@ static void add_waves(th_content *content, double amplitude, double length) {
     content->energy += amplitude * amplitude * length;
 }
 
-/* A wave reaches the Legendre polynomials up to the degree κ times the half width. A parabola is no
- * wave, unless it lies between two breaks that are within half a wavelength. */
+/* The amplitude of the waves of one polynomial on [−1, 1], above the wavenumber z. A wave reaches
+ * the degree z. Beyond that its coefficients are a zⁿ/(2n − 1)!!, and so tell both its z and its
+ * amplitude a, though the panel hold only a part of it. */
+static double amplitude_above(const double *c, double z, double noise) {
+    double amplitude = 0;
+    for (size_t n = (size_t)fmin(fmax(z, 3), TH_PANEL_NODES); n < TH_PANEL_NODES; n++)
+        amplitude += fabs(c[n]);
+    double factorial = 1;
+    for (int n = 3; n + 3 < TH_PANEL_NODES && fabs(c[n + 2]) + fabs(c[n + 3]) > 16 * noise; n += 2) {
+        const double lower = fabs(c[n]) + fabs(c[n + 1]);
+        const double own = sqrt((2 * n + 1) * (2 * n + 3) * (fabs(c[n + 2]) + fabs(c[n + 3])) / lower);
+        factorial *= (2 * n - 1) * (2 * n - 3);
+        if (own > 0.8 * z && own < n)
+            amplitude = fmax(amplitude, lower * factorial / pow(own, n));
+    }
+    return amplitude;
+}
+
+/* A parabola is no wave, unless it lies between two breaks that are within half a wavelength. */
 th_content th_content_above(const th_panels *panels, size_t count, const th_break *breaks,
                             double kappa) {
     th_content content = {0};
     for (size_t p = 0; p < panels->count; p++) {
         const double width = panels->edges[p + 1] - panels->edges[p];
-        const size_t first = (size_t)fmin(fmax(kappa * width / 2, 3), TH_PANEL_NODES);
         double amplitude = 0;
-        for (size_t r = 0; r < panels->rows && first < TH_PANEL_NODES; r++) {
-            double sum = 0;
-            for (size_t n = first; n < TH_PANEL_NODES; n++)
-                sum += fabs(th_panel(panels, p, r)[n]);
-            amplitude = fmax(amplitude, sum);
-        }
+        for (size_t r = 0; r < panels->rows && kappa * width / 2 < TH_PANEL_NODES; r++)
+            amplitude = fmax(amplitude, amplitude_above(th_panel(panels, p, r), kappa * width / 2,
+                                                        panels->noise));
         if (amplitude > panels->noise)
             add_waves(&content, fmin(amplitude, panels->height), width);
     }

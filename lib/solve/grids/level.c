@@ -1,6 +1,7 @@
 #include "solve/grids/level.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "scheme/scheme.h"
 #include "solve/grids/method.h"
 #include "solve/grids/schedule.h"
@@ -9,8 +10,8 @@
 #include <stdlib.h>
 
 enum {
-    LEG_UPDATES = 4000000, /* between two looks at the meter */
-    FEWEST_STEPS = 32,     /* of such a leg, so that tiles pay */
+    LEG_UPDATES = 8000000, /* between two looks at the meter */
+    FEWEST_STEPS = 64, /* of such a leg, so that tiles and threads pay */
     MOST_STEPS = 1 << 16,  /* which bounds what a state records */
     SPANS = 512            /* the most that level 0 keeps of a stretch's history */
 };
@@ -154,21 +155,29 @@ static taho_status follow_schedule(th_nest *nest, size_t n, const th_goal *goal,
     return TAHO_OK;
 }
 
-/* A method with no limiter rings at what its grid does not resolve, and may so leave the domain of
- * the flux. Unless the caller chose it, such a level is run again with the limiter. */
-taho_status th_level_advance(th_nest *nest, size_t n, const th_goal *goal, th_meter *meter) {
-    const th_problem *problem = nest->problem;
+static taho_status try_level(th_nest *nest, size_t n, const th_goal *goal, th_meter *meter,
+                             bool *has_rung) {
     th_level *level = &nest->levels[n];
-    for (;;) {
-        bool is_whole = false;
-        const taho_status status = follow_schedule(nest, n, goal, meter, &is_whole);
-        if (status == TAHO_OK || is_whole)
-            return status;
-        const bool has_rung = level->state && level->state->failed && !level->is_limited &&
-                              th_nest_is_second_order(nest) && !problem->has_method;
+    bool is_whole = false;
+    const taho_status status = follow_schedule(nest, n, goal, meter, &is_whole);
+    if (status != TAHO_OK && !is_whole) {
+        *has_rung = level->state && level->state->failed && !level->is_limited;
         th_level_clear(level);
-        if (!has_rung)
-            return status;
-        level->is_limited = true;
     }
+    return status;
+}
+
+/* A method with no limiter rings at what its grid does not resolve, and may so leave the domain of
+ * the flux. Unless the caller chose it, such a level is run again with the limiter. If that does not
+ * fit in the budget, the first failure explains more. */
+taho_status th_level_advance(th_nest *nest, size_t n, const th_goal *goal, th_meter *meter) {
+    bool has_rung = false;
+    const taho_status status = try_level(nest, n, goal, meter, &has_rung);
+    if (!has_rung || !th_nest_is_second_order(nest) || nest->problem->has_method)
+        return status;
+    char message[TH_MESSAGE_SIZE];
+    th_format(message, sizeof message, "%s", taho_last_error());
+    nest->levels[n].is_limited = true;
+    const taho_status again = try_level(nest, n, goal, meter, &has_rung);
+    return again == TAHO_ERROR_LIMIT ? TH_FAIL(status, "%s", message) : again;
 }

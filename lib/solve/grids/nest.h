@@ -15,7 +15,8 @@ enum { TH_LEVELS = 40, TH_OCTAVES = 64, TH_COLUMNS = 3 };
 typedef struct {
     double begin, end;
     double steps, dt;    /* at level 0 */
-    int octave;          /* Δx has doubled so many times */
+    double fading;       /* the least damping of a break, summed from t = 0 to its end */
+    int octave; /* Δx has doubled so many times */
     bool is_switched[2]; /* the inflow at that end is, when it ends */
 } th_stretch;
 

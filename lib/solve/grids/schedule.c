@@ -41,20 +41,30 @@ static bool is_smooth(const th_nest *nest, const taho_state *state, size_t strid
                                                 : largest < SMOOTH * size.peak);
 }
 
+/* Breaks that are alive now, and will be gone by t, need only the cells that the bulk does. */
+static bool is_rough_for_nothing(const th_nest *nest, double now, double t, double dx) {
+    const th_setting *setting = &nest->setting;
+    const double bulk = nest->extent[1] - nest->extent[0] + sqrt(2 * setting->diffusion * now);
+    return th_survival(setting, HUGE_VAL, now) > SMOOTH &&
+           th_survival(setting, HUGE_VAL, t - now) < nest->problem->tolerance &&
+           nest->resolving == 0 && dx * SHORTEST < bulk;
+}
+
 static bool inflows_are_steady(const th_nest *nest, double t) {
     return th_inflow_last_change(&nest->setting.inflow[0]) <= t &&
            th_inflow_last_change(&nest->setting.inflow[1]) <= t;
 }
 
-static taho_status choose_octave(th_nest *nest, size_t n, th_stretch *next) {
+static taho_status choose_octave(th_nest *nest, size_t n, double t, th_stretch *next) {
     const th_level *level = &nest->levels[n];
     const size_t stride = (size_t)1 << (n - th_min(n, nest->resolving));
+    const double dx = th_nest_dx(nest, 0, level->octave);
     double dt = 0;
     next->octave = level->octave;
     if (next->begin == 0 || level->octave + 1 == TH_OCTAVES ||
         !inflows_are_steady(nest, next->begin) ||
-        !th_layout_may_double(nest, th_nest_dx(nest, 0, level->octave)) ||
-        !is_smooth(nest, level->state, stride))
+        !th_layout_may_double(nest, dx) ||
+ !(is_rough_for_nothing(nest, next->begin, t, dx) || is_smooth(nest, level->state, stride)))
         return TAHO_OK;
     const taho_status status = th_method_step(nest, 0, level->octave + 1, &dt);
     next->octave += status == TAHO_OK;
@@ -100,6 +110,25 @@ static void choose_steps(const th_nest *nest, double t, th_stretch *next) {
         next->is_switched[side] = fed[side] <= next->end;
 }
 
+/* Breaks of a pulse fade faster once it has left the heights at which they fade least. Its range is
+ * that of the level, widened by what the level may have lost. */
+static taho_status sum_fading(const th_nest *nest, const taho_state *state, th_stretch *next) {
+    const taho_model *model = state->model;
+    const double before = nest->count > 0 ? nest->schedule[nest->count - 1].fading : 0;
+    double damping = nest->setting.damping;
+    if (th_problem_is_pulse(nest->problem) && !th_model_has(model, TH_ALL_TERMS)) {
+        const double reach = 2 * th_window_size(nest, state).peak + nest->setting.height * exp(-before);
+        th_problem now = *nest->problem;
+        for (size_t c = 0; c < model->k; c++) {
+            now.data.low[c] = fmax(now.data.low[c], model->rest[c] - reach);
+            now.data.high[c] = fmin(now.data.high[c], model->rest[c] + reach);
+        }
+        TH_TRY(th_problem_damping(&now, &damping));
+    }
+    next->fading = before + damping * (next->end - next->begin);
+    return TAHO_OK;
+}
+
 taho_status th_schedule_extend(th_nest *nest, size_t n, double t) {
     if (nest->count == nest->capacity) {
         th_stretch *more = th_alloc(2 * nest->count + 16, sizeof *more);
@@ -112,8 +141,9 @@ taho_status th_schedule_extend(th_nest *nest, size_t n, double t) {
         nest->capacity = 2 * nest->count + 16;
     }
     th_stretch next = {.begin = th_schedule_end(nest)};
-    TH_TRY(choose_octave(nest, n, &next));
+    TH_TRY(choose_octave(nest, n, t, &next));
     choose_steps(nest, t, &next);
+    TH_TRY(sum_fading(nest, nest->levels[n].state, &next));
     nest->schedule[nest->count++] = next;
     return TAHO_OK;
 }

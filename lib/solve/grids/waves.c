@@ -9,6 +9,9 @@
 static const double SHORTEST = 1.5;
 static const double LOST = 0.5;
 
+/* Waves with fewer periods across the data make up their bulk. */
+static const double BULK_WAVES = 1;
+
 /* While the fastest velocity crosses a cell, a wave is damped by at most share × (κ Δx)^power. */
 typedef struct {
     double share, power;
@@ -65,31 +68,44 @@ static double age_of(const th_nest *nest, const th_goal *goal, double x) {
     return goal->count ? fabs(nest->extent[goal->side] - x) / problem->model->speed : goal->t;
 }
 
+/* The setting with the damping that the run has had on average. */
+static th_setting on_average(const th_nest *nest) {
+    const th_stretch *last = &nest->schedule[nest->count - 1];
+    th_setting mean = nest->setting;
+    mean.damping = last->fading / last->end;
+    if (nest->setting.damping > 0)
+        mean.diffusion *= mean.damping / nest->setting.damping;
+    return mean;
+}
+
 /* A lost wave may still have a height. And if F is not linear, its square would have driven a flux
- * for the rest of its life, and moved the solution for good. */
+ * for the rest of its life, and moved the solution for good. The levels see that of the bulk. */
 static double lost_from_data(const th_nest *nest, size_t n, const th_goal *goal, th_size size) {
     const th_setting *setting = &nest->setting;
     const th_data *data = &nest->problem->data;
     const bool is_l1 = nest->problem->norm == TAHO_NORM_L1;
     const double speed = nest->problem->model->speed;
     const double longest = longest_lost(nest, n, 0);
+    const double bulk = BULK_WAVES * 2 * TH_PI / (data->support[1] - data->support[0]);
+    const th_setting mean = on_average(nest);
     double lasting = 0;
     double moment = 0; /* the mass that was not moved, times the distance */
-    for (int octave = 0; octave < TH_OCTAVES; octave++) {
+    th_content c = th_content_above(&data->panels, data->break_count, data->breaks, longest);
+    for (int octave = 0; octave < TH_OCTAVES && c.height > 0; octave++) {
         const double kappa = ldexp(longest, octave);
-        const th_content c =
-            th_content_above(&data->panels, data->break_count, data->breaks, kappa);
-        if (c.height == 0)
-            break;
+        const th_content shorter =
+            th_content_above(&data->panels, data->break_count, data->breaks, 2 * kappa);
         const double lost = time_of_loss(nest, n, kappa);
-        const double left = th_survival(setting, kappa, goal->count ? lost : goal->t);
-        const double amount = !is_l1        ? height_of(c, kappa) * (goal->count ? speed : 1)
-                              : goal->count ? c.area / goal->t
-                                            : c.area;
-        lasting = fmax(lasting, left * amount);
-        moment =
-            fmax(moment, setting->curvature / 4 * c.energy * th_survival(setting, kappa, 2 * lost) *
-                             fmin(th_lifetime(setting, kappa) / 2, goal->t - lost));
+        const double left = th_survival(&mean, kappa, goal->count ? lost : goal->t);
+        if (is_l1)
+            lasting += left * (c.area - shorter.area) / (goal->count ? goal->t : 1);
+        else
+            lasting = fmax(lasting, left * height_of(c, kappa) * (goal->count ? speed : 1));
+        if (kappa > bulk)
+ moment += setting->curvature / 4 * (c.energy - shorter.energy) *
+                  th_survival(setting, kappa, 2 * lost) *
+                  fmin(th_lifetime(setting, kappa) / 2, goal->t - lost);
+        c = shorter;
     }
     /* A Gaussian's steepest slope is 1.5 peak²/area. */
     const double slope = size.area > 0 ? 1.5 * size.peak / size.area : 0;
@@ -140,10 +156,9 @@ double th_lost_waves(const th_nest *nest, size_t n, const th_goal *goal, th_size
 }
 
 double th_live_jumps(const th_nest *nest, const th_goal *goal) {
-    const th_setting *setting = &nest->setting;
-    const th_problem *problem = nest->problem;
-    const th_data *data = &problem->data;
-    double live = 0;
+    const th_setting mean = nest->count > 0 ? on_average(nest) : nest->setting;
+const th_setting *setting = &mean;
+ const th_problem *problem = nest->problem; const th_data *data = &problem->data; double live = 0;
     for (const th_break *b = data->breaks; b < data->breaks + data->break_count; b++)
         live = fmax(live, b->jump * th_survival(setting, HUGE_VAL, age_of(nest, goal, b->x)));
     for (size_t side = 0; side < 2; side++) {
