@@ -3,6 +3,7 @@
 #include "base/eigen.h"
 #include "base/error.h"
 #include "base/matrix.h"
+#include "base/memory.h"
 
 #include <math.h>
 
@@ -73,6 +74,18 @@ static taho_status find_decay(th_setting *setting, const th_problem *problem) {
     return TAHO_OK;
 }
 
+static bool far_state_drifts(const th_problem *problem) {
+    const taho_model *model = problem->model;
+    bool drifts = false;
+    for (size_t side = 0; side < 2; side++) {
+        const double *far = problem->data.far[side];
+        drifts |= far && (th_model_has(model, TAHO_TERM_FIXED_SOURCE | TH_TERMS_IN_X) ||
+                          (th_model_has(model, TAHO_TERM_ABSORPTION) &&
+                           th_max_abs(model->m * model->k, far) > 0));
+    }
+    return drifts;
+}
+
 static bool is_same_medium(const th_layers *a, const th_layers *b) {
     return a->breaks.count == b->breaks.count && b->wavenumber <= 2 * a->wavenumber &&
            b->frequency <= 2 * a->frequency && b->driven[0] >= a->driven[0] &&
@@ -86,6 +99,7 @@ taho_status th_setting_extend(th_setting *setting, const th_problem *problem, do
     if (t == setting->t)
         return TAHO_OK;
     setting->t = 0;
+    setting->drifts = far_state_drifts(problem);
     setting->height = fmax(problem->data.peak, problem->data.panels.height);
     for (size_t side = 0; side < 2; side++)
         if (problem->stops[side]) {
@@ -138,6 +152,23 @@ double th_scale_of(const th_problem *problem, const th_goal *goal, double size, 
     else if (!is_pulse)
         size = fmax(size, DRAINED * greatest);
     return fmax(size, DBL_MIN);
+}
+
+taho_status th_keep_far_states(const th_setting *setting, const th_problem *problem,
+                               taho_state *state) {
+    const size_t k = state->model->k;
+    for (size_t side = 0; side < 2 && setting->drifts; side++) {
+        double u[TAHO_MAX_COMPONENTS];
+        th_copy_rows(k, 1, u, 1, th_state_u(state, state->y) + (side ? state->cells - 1 : 0),
+                     state->stride);
+        const double *far = problem->data.far[side];
+        bool has_moved = false;
+        for (size_t c = 0; far && c < k; c++)
+            has_moved |= u[c] != far[th_state_rows(state) - k + c];
+        if (has_moved)
+            TH_TRY(taho_state_set_boundary_fixed(state, (taho_side)side, u, k));
+    }
+    return TAHO_OK;
 }
 
 static void read_end_of_data(const th_data *data, size_t side, double *f) {

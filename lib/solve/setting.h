@@ -11,6 +11,7 @@ typedef struct {
     double t; /* up to which it was searched */
     th_layers layers;
     th_panels inflow[2];
+    bool drifts;      /* a term of the model may move a far state */
     double height;    /* of the data and the inflows */
     double damping;   /* a break decays at this rate or faster */
     double diffusion; /* and a long wave at this times κ² */
@@ -32,6 +33,10 @@ double th_transit(const th_problem *problem, const th_goal *goal, size_t inlet);
 /* What an error is relative to, as taho/solve.h has it. `greatest` is the greatest size so far, or
  * for a history the greatest peak of u − u*. */
 double th_scale_of(const th_problem *problem, const th_goal *goal, double size, double greatest);
+
+/* Puts beyond the open ends of a result the far states as they have drifted: its end cells. */
+taho_status th_keep_far_states(const th_setting *setting, const th_problem *problem,
+                               taho_state *state);
 
 /* The jump between the data and what enters at an end, at t = 0. */
 double th_initial_jump(const th_setting *setting, const th_problem *problem, size_t side);

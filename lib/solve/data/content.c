@@ -23,9 +23,11 @@ static double amplitude_above(const double *c, double z, double noise) {
     for (size_t n = (size_t)fmin(fmax(z, 3), TH_PANEL_NODES); n < TH_PANEL_NODES; n++)
         amplitude += fabs(c[n]);
     double factorial = 1;
-    for (int n = 3; n + 3 < TH_PANEL_NODES && fabs(c[n + 2]) + fabs(c[n + 3]) > 16 * noise; n += 2) {
+    for (int n = 3; n + 3 < TH_PANEL_NODES && fabs(c[n + 2]) + fabs(c[n + 3]) > 16 * noise;
+         n += 2) {
         const double lower = fabs(c[n]) + fabs(c[n + 1]);
-        const double own = sqrt((2 * n + 1) * (2 * n + 3) * (fabs(c[n + 2]) + fabs(c[n + 3])) / lower);
+        const double own =
+            sqrt((2 * n + 1) * (2 * n + 3) * (fabs(c[n + 2]) + fabs(c[n + 3])) / lower);
         factorial *= (2 * n - 1) * (2 * n - 3);
         if (own > 0.8 * z && own < n)
             amplitude = fmax(amplitude, lower * factorial / pow(own, n));

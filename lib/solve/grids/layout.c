@@ -119,18 +119,6 @@ static bool resolves_all(const th_nest *nest, double dx, double t) {
                nest->problem->tolerance * nest->setting.height;
 }
 
-static bool far_state_drifts(const th_problem *problem) {
-    const taho_model *model = problem->model;
-    bool drifts = false;
-    for (size_t side = 0; side < 2; side++) {
-        const double *far = problem->data.far[side];
-        drifts |= far && (th_model_has(model, TAHO_TERM_FIXED_SOURCE | TH_TERMS_IN_X) ||
-                          (th_model_has(model, TAHO_TERM_ABSORPTION) &&
-                           th_max_abs(model->m * model->k, far) > 0));
-    }
-    return drifts;
-}
-
 /* A first-order method may have no step until the grid is fine against the mean free path. */
 static taho_status refine_for_a_step(th_nest *nest) {
     for (int halvings = 0;; halvings++) {
@@ -146,7 +134,6 @@ taho_status th_layout_choose(th_nest *nest, double t) {
     const th_problem *problem = nest->problem;
     const double interval = problem->data.x_max - problem->data.x_min;
     find_extent(nest);
-    nest->drifts = far_state_drifts(problem);
     const double extent = nest->extent[1] - nest->extent[0];
     const double spread = fmax(2 * problem->model->speed * t, 1e3 * exactly(nest));
     double wanted = (extent > 0 ? extent : fmin(interval, spread)) / FEWEST_CELLS;

@@ -11,7 +11,7 @@
 
 enum {
     LEG_UPDATES = 8000000, /* between two looks at the meter */
-    FEWEST_STEPS = 64, /* of such a leg, so that tiles and threads pay */
+    FEWEST_STEPS = 64,     /* of such a leg, so that tiles and threads pay */
     MOST_STEPS = 1 << 16,  /* which bounds what a state records */
     SPANS = 512            /* the most that level 0 keeps of a stretch's history */
 };
@@ -168,8 +168,8 @@ static taho_status try_level(th_nest *nest, size_t n, const th_goal *goal, th_me
 }
 
 /* A method with no limiter rings at what its grid does not resolve, and may so leave the domain of
- * the flux. Unless the caller chose it, such a level is run again with the limiter. If that does not
- * fit in the budget, the first failure explains more. */
+ * the flux. Unless the caller chose it, such a level is run again with the limiter. If that does
+ * not fit in the budget, the first failure explains more. */
 taho_status th_level_advance(th_nest *nest, size_t n, const th_goal *goal, th_meter *meter) {
     bool has_rung = false;
     const taho_status status = try_level(nest, n, goal, meter, &has_rung);

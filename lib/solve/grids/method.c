@@ -10,7 +10,8 @@ static const double STAGES = 4;
 /* An interval of fewer mean free paths is far from the limit of diffusion. */
 static const double FEW_PATHS = 16;
 
-/* Whether the medium has a break, and a layer of it that is nearly transparent. Each f_i then keeps a kink there. */
+/* Whether the medium has a break, and a layer of it that is nearly transparent. Each f_i then keeps
+ * a kink there. */
 static bool has_standing_kinks(const th_nest *nest) {
     const th_layers *layers = &nest->setting.layers;
     const th_data *data = &nest->problem->data;
@@ -24,8 +25,9 @@ taho_status th_method_choose(th_nest *nest) {
     const th_problem *problem = nest->problem;
     if (problem->is_monotone)
         return th_monotone_prepare(nest);
-    nest->is_limited = problem->has_method ? problem->method == TAHO_METHOD_MUSCL
-                                           : problem->norm == TAHO_NORM_L1 || has_standing_kinks(nest);
+    nest->is_limited = problem->has_method
+                           ? problem->method == TAHO_METHOD_MUSCL
+                           : problem->norm == TAHO_NORM_L1 || has_standing_kinks(nest);
     nest->method = problem->has_method ? problem->method
                    : nest->is_limited || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
                        ? TAHO_METHOD_MUSCL

@@ -16,7 +16,7 @@ typedef struct {
     double begin, end;
     double steps, dt;    /* at level 0 */
     double fading;       /* the least damping of a break, summed from t = 0 to its end */
-    int octave; /* Δx has doubled so many times */
+    int octave;          /* Δx has doubled so many times */
     bool is_switched[2]; /* the inflow at that end is, when it ends */
 } th_stretch;
 
@@ -54,7 +54,6 @@ typedef struct {
     /* The faces of level 0 are at first at origin + j dx, where dx is 0 until they are laid. */
     double origin, dx;
     double extent[2]; /* of the data, with any end */
-    bool drifts;      /* a term of the model moves a far state */
     size_t resolving; /* the first level that resolves the data and the medium */
     size_t count, capacity;
     th_stretch *schedule;

@@ -90,30 +90,13 @@ static taho_status reach(void *runs, const th_goal *goal, size_t level, th_meter
     return th_trial_of_level(nest, level, goal, trial);
 }
 
-/* Far states that have drifted stand beyond the result's ends as they now are. */
-static taho_status keep_far_states(const th_nest *nest, taho_state *state) {
-    const size_t k = state->model->k;
-    for (size_t side = 0; side < 2 && nest->drifts; side++) {
-        double u[TAHO_MAX_COMPONENTS];
-        th_copy_rows(k, 1, u, 1, th_state_u(state, state->y) + (side ? state->cells - 1 : 0),
-                     state->stride);
-        const double *far = nest->problem->data.far[side];
-        bool has_moved = false;
-        for (size_t c = 0; far && c < k; c++)
-            has_moved |= u[c] != far[th_state_rows(state) - k + c];
-        if (has_moved)
-            TH_TRY(taho_state_set_boundary_fixed(state, (taho_side)side, u, k));
-    }
-    return TAHO_OK;
-}
-
 /* The cells alone are sampled well enough, but for the half cell at an end or a break. */
 static taho_status fill_result(const th_nest *nest, const th_curve *curve, taho_state *state) {
     const bool *stops = nest->problem->stops;
     th_copy_rows(curve->rows, curve->nodes, state->y, state->stride, curve->values, curve->nodes);
     if (nest->problem->is_monotone)
         th_monotone_confine(nest, state);
-    TH_TRY(keep_far_states(nest, state));
+    TH_TRY(th_keep_far_states(&nest->setting, nest->problem, state));
     if (curve->segments == 1 && (th_state_is_periodic(state) || (!stops[0] && !stops[1])))
         return TAHO_OK;
     state->curve = th_curve_clone(curve);

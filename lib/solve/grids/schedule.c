@@ -62,9 +62,8 @@ static taho_status choose_octave(th_nest *nest, size_t n, double t, th_stretch *
     double dt = 0;
     next->octave = level->octave;
     if (next->begin == 0 || level->octave + 1 == TH_OCTAVES ||
-        !inflows_are_steady(nest, next->begin) ||
-        !th_layout_may_double(nest, dx) ||
- !(is_rough_for_nothing(nest, next->begin, t, dx) || is_smooth(nest, level->state, stride)))
+        !inflows_are_steady(nest, next->begin) || !th_layout_may_double(nest, dx) ||
+        !(is_rough_for_nothing(nest, next->begin, t, dx) || is_smooth(nest, level->state, stride)))
         return TAHO_OK;
     const taho_status status = th_method_step(nest, 0, level->octave + 1, &dt);
     next->octave += status == TAHO_OK;
@@ -117,7 +116,8 @@ static taho_status sum_fading(const th_nest *nest, const taho_state *state, th_s
     const double before = nest->count > 0 ? nest->schedule[nest->count - 1].fading : 0;
     double damping = nest->setting.damping;
     if (th_problem_is_pulse(nest->problem) && !th_model_has(model, TH_ALL_TERMS)) {
-        const double reach = 2 * th_window_size(nest, state).peak + nest->setting.height * exp(-before);
+        const double reach =
+            2 * th_window_size(nest, state).peak + nest->setting.height * exp(-before);
         th_problem now = *nest->problem;
         for (size_t c = 0; c < model->k; c++) {
             now.data.low[c] = fmax(now.data.low[c], model->rest[c] - reach);

@@ -1,8 +1,10 @@
 /* Errors in Δx² and then Δx³ are extrapolated away, where that is seen to hold: where it brings
- * the last two levels at least twice as close. A level's difference is from the like result below. */
+ * the last two levels at least twice as close. A level's difference is from the like result below.
+ */
 #include "solve/grids/trial.h"
 
 #include "base/error.h"
+#include "solve/compare.h"
 #include "solve/grids/curves.h"
 #include "solve/grids/level.h"
 #include "solve/grids/unseen.h"
@@ -13,7 +15,8 @@
 /* A jump that the levels smear makes them differ by at least this share of it. */
 static const double SMEARED = 1.0 / 8;
 
-static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal, const th_level *below) {
+static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal,
+                               const th_level *below) {
     th_level *level = &nest->levels[n];
     th_curve **curves = level->curves;
     th_level_drop_curves(level);
@@ -88,6 +91,9 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
                    .bound = (th_lost_waves(nest, n, goal, size) + jumps + thin + rounding) / scale,
                    .ratio = is_smooth && !is_rough(nest) ? 1.0 / 3 : 1.0 / 2,
                    .hoped = is_smooth && jumps < problem->tolerance * scale ? 1.0 / 8 : 0,
-                   .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2 : level->best > 0 ? 1.0 / 16 : is_smooth ? 1.0 / 8 : 1.0 / 4};
+                   .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2
+                              : level->best > 0              ? 1.0 / 16
+                              : is_smooth                    ? 1.0 / 8
+                                                             : 1.0 / 4};
     return TAHO_OK;
 }

@@ -102,9 +102,9 @@ static double lost_from_data(const th_nest *nest, size_t n, const th_goal *goal,
         else
             lasting = fmax(lasting, left * height_of(c, kappa) * (goal->count ? speed : 1));
         if (kappa > bulk)
- moment += setting->curvature / 4 * (c.energy - shorter.energy) *
-                  th_survival(setting, kappa, 2 * lost) *
-                  fmin(th_lifetime(setting, kappa) / 2, goal->t - lost);
+            moment += setting->curvature / 4 * (c.energy - shorter.energy) *
+                      th_survival(setting, kappa, 2 * lost) *
+                      fmin(th_lifetime(setting, kappa) / 2, goal->t - lost);
         c = shorter;
     }
     /* A Gaussian's steepest slope is 1.5 peak²/area. */
@@ -157,8 +157,10 @@ double th_lost_waves(const th_nest *nest, size_t n, const th_goal *goal, th_size
 
 double th_live_jumps(const th_nest *nest, const th_goal *goal) {
     const th_setting mean = nest->count > 0 ? on_average(nest) : nest->setting;
-const th_setting *setting = &mean;
- const th_problem *problem = nest->problem; const th_data *data = &problem->data; double live = 0;
+    const th_setting *setting = &mean;
+    const th_problem *problem = nest->problem;
+    const th_data *data = &problem->data;
+    double live = 0;
     for (const th_break *b = data->breaks; b < data->breaks + data->break_count; b++)
         live = fmax(live, b->jump * th_survival(setting, HUGE_VAL, age_of(nest, goal, b->x)));
     for (size_t side = 0; side < 2; side++) {

@@ -25,7 +25,7 @@ static taho_status adapt_end(const th_nest *nest, taho_state *state, size_t side
     const taho_model *model = state->model;
     const size_t rows = th_state_rows(state);
     th_end *end = &state->end[side];
-    if (!nest->problem->stops[side] && nest->drifts)
+    if (!nest->problem->stops[side] && nest->setting.drifts)
         end->kind = TAHO_BOUNDARY_OUTFLOW;
     if (!nest->problem->stops[side] || !th_nest_is_second_order(nest))
         return TAHO_OK;
@@ -90,8 +90,8 @@ taho_status th_window_open(th_nest *nest, size_t n) {
 
 /* A row's value beyond an open end. */
 static double far_value(const th_nest *nest, const taho_state *state, size_t side, size_t row) {
-    return nest->drifts ? state->y[row * state->stride + (side ? state->cells - 1 : 0)]
-                        : state->end[side].outside[row];
+    return nest->setting.drifts ? state->y[row * state->stride + (side ? state->cells - 1 : 0)]
+                                : state->end[side].outside[row];
 }
 
 void th_window_set_cut(th_nest *nest, size_t n) {

@@ -1,0 +1,26 @@
+/* The transformed equations of one layer, at one s:
+ *
+ *     (λ_i F_i − D_i F_i')' = r W_i U − (s + r + σ) F_i + f_i + q_i/s.
+ *
+ * They have a solution that is uniform in x, and what is left obeys y' = A y. */
+#ifndef TH_LAPLACE_LAYER_H
+#define TH_LAPLACE_LAYER_H
+
+#include "solve/laplace/slab.h"
+#include "solve/laplace/stack.h"
+
+/* Its arrays belong to a th_transform. */
+typedef struct {
+    th_complex *A;       /* [n][n] */
+    th_complex *to_f;    /* [m k][n]: the F of a y */
+    th_complex *f, *y;   /* the uniform solution */
+    int halvings;        /* of its width, down to a thin slab */
+    th_complex *middles; /* [halvings]: the middle maps of its whole, its halves, and so on */
+    th_complex *before;  /* the middle map of the layers before it and itself */
+} th_system;
+
+/* Fills the first four arrays. `work` has (k + 2) n entries. False if s is singular. */
+bool th_system_set(th_system *system, const th_stack *stack, const th_layer *layer, th_complex s,
+                   th_complex *work);
+
+#endif

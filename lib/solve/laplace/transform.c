@@ -1,0 +1,167 @@
+#include "solve/laplace/transform.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "solve/laplace/ends.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t map_size(const th_slabs *slabs) {
+    return slabs->n * (slabs->n + 1);
+}
+
+static th_complex *take(th_complex **pool, size_t count) {
+    *pool += count;
+    return *pool - count;
+}
+
+taho_status th_transform_create(th_transform *transform, const th_stack *stack) {
+    const size_t layers = th_stack_layers(stack);
+    const size_t rows = stack->problem->model->m * stack->problem->model->k;
+    const size_t n = stack->n;
+    const size_t map = n * (n + 1);
+    const size_t scratch = 6 * map + (rows + 2) * n;
+    const size_t each = n * n + rows * n + rows + n + (TH_DEPTH + 1) * map;
+    *transform = (th_transform){.stack = stack, .slabs = {n, stack->forward, NULL}};
+    transform->systems = th_alloc(layers, sizeof *transform->systems);
+    th_complex *pool = transform->y = th_alloc(
+        (layers + 1) * n + scratch + 3 * map + (TH_DEPTH + 2) * n + layers * each, sizeof *pool);
+    if (!transform->systems || !pool)
+        return TAHO_ERROR_MEMORY;
+    pool += (layers + 1) * n;
+    transform->slabs.scratch = take(&pool, scratch);
+    transform->maps = take(&pool, 3 * map);
+    transform->path = take(&pool, (TH_DEPTH + 2) * n);
+    for (th_system *system = transform->systems; system < transform->systems + layers; system++) {
+        system->A = take(&pool, n * n);
+        system->to_f = take(&pool, rows * n);
+        system->f = take(&pool, rows);
+        system->y = take(&pool, n);
+        system->middles = take(&pool, TH_DEPTH * map);
+        system->before = take(&pool, map);
+    }
+    return TAHO_OK;
+}
+
+void th_transform_clear(th_transform *transform) {
+    free(transform->systems);
+    free(transform->y);
+}
+
+static void swap(th_complex **a, th_complex **b) {
+    th_complex *kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+/* Doubles a thin slab up to the layer's width, in maps[0] with the help of maps[1]. The uniform
+ * solution passes through it unchanged, which gives the constant. */
+static bool double_up(const th_slabs *slabs, th_system *system, double width, int depth,
+                      th_complex **maps) {
+    const size_t n = slabs->n;
+    const int needed = th_slab_halvings(n, system->A, width);
+    system->halvings = needed > depth ? needed : depth;
+    if (system->halvings > TH_DEPTH ||
+        !th_slab_thin(slabs, system->A, ldexp(width, -system->halvings), maps[0]))
+        return false;
+    for (size_t d = (size_t)system->halvings; d-- > 0; swap(maps, maps + 1))
+        if (!th_slab_join(slabs, maps[0], maps[0], system->middles + d * map_size(slabs), maps[1]))
+            return false;
+    for (size_t i = 0; i < n; i++)
+        maps[0][i * (n + 1) + n] = system->y[i] - th_dot(n, maps[0] + i * (n + 1), system->y);
+    return true;
+}
+
+/* Adds the layers from the left, meets the ends, and finds y at the edges from the right. */
+static bool solve(th_transform *transform, th_complex s, const int *depths) {
+    const th_stack *stack = transform->stack;
+    const th_slabs *slabs = &transform->slabs;
+    const size_t layers = th_stack_layers(stack);
+    const size_t n = slabs->n;
+    th_complex *maps[3];
+    for (size_t m = 0; m < 3; m++)
+        maps[m] = transform->maps + m * map_size(slabs);
+    for (size_t j = 0; j < layers; j++) {
+        th_system *system = &transform->systems[j];
+        const double width = stack->edges.at[j + 1] - stack->edges.at[j];
+        if (!th_system_set(system, stack, &stack->layers[j], s, slabs->scratch) ||
+            !double_up(slabs, system, width, depths ? depths[j] : 0, maps) ||
+            (j > 0 && !th_slab_join(slabs, maps[2], maps[0], system->before, maps[1])))
+            return false;
+        swap(maps + (j > 0), maps + 2);
+    }
+    th_complex *y = transform->y;
+    if (!th_ends_meet(transform, s, maps[2], y, y + layers * n))
+        return false;
+    for (size_t j = layers - 1; j > 0; j--)
+        th_slab_apply(slabs, transform->systems[j].before, y, y + (j + 1) * n, y + j * n);
+    return true;
+}
+
+taho_status th_transform_solve(th_transform *transform, th_complex s, const int *depths) {
+    if (solve(transform, s, depths))
+        return TAHO_OK;
+    return TH_FAIL(TAHO_ERROR_LIMIT, "the Laplace transform is out of range at s = %g", creal(s));
+}
+
+void th_transform_flux(const th_transform *transform, size_t side, th_complex *flux) {
+    const th_stack *stack = transform->stack;
+    const taho_model *model = stack->problem->model;
+    const size_t n = stack->n;
+    const size_t last = side ? th_stack_layers(stack) - 1 : 0;
+    const th_system *system = &transform->systems[last];
+    const th_complex *y = transform->y + (last + side) * n;
+    th_complex *departure = transform->path;
+    th_complex *slope = departure + n;
+    for (size_t j = 0; j < n; j++)
+        departure[j] = y[j] - system->y[j];
+    for (size_t j = 0; j < n; j++)
+        slope[j] = th_dot(n, system->A + j * n, departure);
+    memset(flux, 0, model->k * sizeof *flux);
+    for (size_t r = 0; r < model->m * model->k; r++) {
+        const th_complex *row = system->to_f + r * n;
+        const th_complex own =
+            model->lambda[r / model->k] * th_dot(n, row, y) - model->D[r] * th_dot(n, row, slope);
+        flux[r % model->k] += side ? own : -own;
+    }
+}
+
+/* The departure from the uniform solution is known at `left` and at the places on a stack, the top
+ * of which closes a half, a quarter or the like of the layer. Halving that comes to any place. */
+void th_transform_inside(const th_transform *transform, size_t layer, size_t count,
+                         const uint64_t *places, th_complex *F) {
+    const th_slabs *slabs = &transform->slabs;
+    const th_system *system = &transform->systems[layer];
+    const taho_model *model = transform->stack->problem->model;
+    const size_t n = slabs->n;
+    th_complex *at_left = transform->path;
+    th_complex *path = at_left + n;
+    uint64_t left = 0;
+    uint64_t pending[TH_DEPTH + 1] = {(uint64_t)1 << TH_DEPTH};
+    size_t top = 0;
+    for (size_t j = 0; j < 2 * n; j++)
+        at_left[j] = transform->y[layer * n + j] - system->y[j % n];
+    for (const uint64_t *place = places; place < places + count; place++) {
+        while (*place != left && *place != pending[top]) {
+            if (pending[top] < *place) {
+                memcpy(at_left, path + top * n, n * sizeof *path);
+                left = pending[top--];
+                continue;
+            }
+            const uint64_t width = pending[top] - left;
+            const size_t depth = (size_t)(TH_DEPTH - __builtin_ctzll(width));
+            th_slab_apply(slabs, system->middles + depth * map_size(slabs), at_left, path + top * n,
+                          path + (top + 1) * n);
+            pending[++top] = left + width / 2;
+        }
+        const th_complex *y = *place == left ? at_left : path + top * n;
+        for (size_t r = 0; r < model->m * model->k; r++) {
+            const int *entry = transform->stack->entry[r];
+            *F++ = system->f[r] +
+                   (entry[0] < 0 && entry[1] < 0
+                        ? th_dot(n, system->to_f + r * n, y)
+                        : (entry[0] < 0 ? 0 : y[entry[0]]) + (entry[1] < 0 ? 0 : y[entry[1]]));
+        }
+    }
+}
