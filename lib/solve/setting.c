@@ -151,7 +151,14 @@ double th_scale_of(const th_problem *problem, const th_goal *goal, double size, 
         size = fmax(size, UNBROKEN * problem->model->speed * greatest);
     else if (!is_pulse)
         size = fmax(size, DRAINED * greatest);
-    return fmax(size, DBL_MIN);
+    /* A solution that never leaves the last bits of the rest state is at rest, and has no error. */
+    const th_data *data = &problem->data;
+    const double unit = goal->count                     ? problem->model->speed
+                        : problem->norm == TAHO_NORM_L1 ? data->x_max - data->x_min
+                                                        : 1;
+    const double noise = unit * data->noise;
+    return size <= noise && data->peak <= data->noise ? 64 * noise / problem->tolerance
+                                                      : fmax(size, DBL_MIN);
 }
 
 taho_status th_keep_far_states(const th_setting *setting, const th_problem *problem,

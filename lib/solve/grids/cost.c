@@ -98,6 +98,9 @@ size_t th_cost_last_level(const th_nest *nest, const th_goal *goal) {
     const bool jumps = th_live_jumps(nest, goal) > problem->tolerance * setting->height;
     const double kinks = halvings - setting->damping * goal->t / log(2);
     const bool is_rough = problem->data.break_count > 0 && goal->count == 0;
-    const double levels = fmax(smooth, jumps ? 2 * halvings : is_rough ? kinks : 0);
+    const double levels = nest->fronts.count > 0 ? smooth + 1
+                                                 : fmax(smooth, jumps      ? 2 * halvings
+                                                                : is_rough ? kinks
+                                                                           : 0);
     return nest->resolving + (size_t)fmin(fmax(levels, 2), TH_LEVELS);
 }

@@ -158,7 +158,8 @@ bool th_layout_may_double(const th_nest *nest, double dx) {
     const th_problem *problem = nest->problem;
     const double cells = round((problem->data.x_max - problem->data.x_min) / dx);
     const bool is_bounded = problem->stops[0] && problem->stops[1];
-    return (!is_bounded || (cells >= 2 * FEWEST_CELLS && fmod(cells, 2) == 0)) &&
+    return nest->fronts.count == 0 &&
+           (!is_bounded || (cells >= 2 * FEWEST_CELLS && fmod(cells, 2) == 0)) &&
            resolves_medium(nest, ldexp(2 * dx, -(int)nest->resolving)) &&
            th_layout_misplacement(nest, 2 * dx) <=
                th_layout_misplacement(nest, dx) + exactly(nest) &&

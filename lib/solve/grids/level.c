@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "scheme/scheme.h"
+#include "solve/grids/lattice.h"
 #include "solve/grids/method.h"
 #include "solve/grids/schedule.h"
 #include "solve/grids/window.h"
@@ -85,7 +86,7 @@ static void end_stretch(const th_nest *nest, th_level *level) {
 }
 
 /* Diffusion, a fast relaxation or the monotone mode may ask for more steps than transport does. */
-static taho_status count_steps(th_nest *nest, size_t n, double *steps, double *dt) {
+static taho_status count_steps(th_nest *nest, size_t n, bool in_pairs, double *steps, double *dt) {
     const th_level *level = &nest->levels[n];
     const th_stretch *stretch = &nest->schedule[level->stretch];
     double longest = 0;
@@ -94,7 +95,10 @@ static taho_status count_steps(th_nest *nest, size_t n, double *steps, double *d
         longest /= 2;
     *steps = ldexp(stretch->steps, (int)n);
     *dt = ldexp(stretch->dt, -(int)n);
-    if (*dt > longest * (1 + 1e-12)) {
+    if (th_is_on_lattice(nest, n)) {
+        *steps = floor((stretch->end - stretch->begin) / *dt + 1e-9);
+        *steps = in_pairs ? 2 * fmax(floor(*steps / 2), 1) : *steps;
+    } else if (*dt > longest * (1 + 1e-12)) {
         *steps = 2 * ceil((stretch->end - stretch->begin) / longest / 2);
         *dt = (stretch->end - stretch->begin) / *steps;
     }
@@ -109,7 +113,7 @@ static taho_status take_stretch(th_nest *nest, size_t n, const th_goal *goal, th
     double dt = 0;
     if (level->taken == 0)
         TH_TRY(begin_stretch(nest, n, meter));
-    TH_TRY(count_steps(nest, n, &steps, &dt));
+    TH_TRY(count_steps(nest, n, goal->count > 0, &steps, &dt));
     TH_TRY(th_method_prepare(nest, n, dt));
     while (level->taken < steps) {
         double room = 0;
@@ -134,6 +138,8 @@ static taho_status take_stretch(th_nest *nest, size_t n, const th_goal *goal, th
         level->steps += leg;
         level->busy += leg * busy;
     }
+    if (th_is_on_lattice(nest, n) && goal->count == 0)
+        TH_TRY(taho_advance(level->scheme, level->state, nest->schedule[level->stretch].end));
     end_stretch(nest, level);
     return TAHO_OK;
 }
@@ -145,6 +151,8 @@ static taho_status follow_schedule(th_nest *nest, size_t n, const th_goal *goal,
         meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
         level->is_limited |= nest->is_limited;
         TH_TRY(th_window_open(nest, n));
+        if (th_is_on_lattice(nest, n))
+            th_lattice_feed(nest, n);
         level->greatest = th_window_size(nest, level->state);
     }
     while (level->stretch < nest->count || th_schedule_end(nest) < goal->t) {

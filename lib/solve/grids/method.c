@@ -27,7 +27,8 @@ taho_status th_method_choose(th_nest *nest) {
         return th_monotone_prepare(nest);
     nest->is_limited = problem->has_method
                            ? problem->method == TAHO_METHOD_MUSCL
-                           : problem->norm == TAHO_NORM_L1 || has_standing_kinks(nest);
+                           : problem->norm == TAHO_NORM_L1 ||
+                                 (has_standing_kinks(nest) && nest->fronts.count == 0);
     nest->method = problem->has_method ? problem->method
                    : nest->is_limited || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
                        ? TAHO_METHOD_MUSCL
@@ -38,7 +39,7 @@ taho_status th_method_choose(th_nest *nest) {
 /* A limited scalar keeps its range at 1/2. */
 double th_method_courant(const th_nest *nest) {
     if (nest->method == TAHO_METHOD_KINETIC2)
-        return 0.9;
+        return nest->fronts.count > 0 ? 1 : 0.9;
     return nest->method == TAHO_METHOD_MUSCL && (!nest->is_limited || nest->problem->model->k > 1)
                ? 0.8
                : 0.5;

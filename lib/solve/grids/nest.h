@@ -5,7 +5,7 @@
 #ifndef TH_NEST_H
 #define TH_NEST_H
 
-#include "solve/setting.h"
+#include "solve/grids/rays.h"
 
 #include <math.h>
 
@@ -25,6 +25,12 @@ typedef struct {
     double peak, area;
 } th_size;
 
+/* What feeds an inflow its means over steps. */
+typedef struct {
+    const th_panels *inflow;
+    double dt;
+} th_feeder;
+
 typedef struct {
     taho_state *state; /* NULL until it starts */
     taho_scheme *scheme;
@@ -36,7 +42,8 @@ typedef struct {
     double cut;         /* a cell this near the far state counts as at it */
     double steps, busy; /* so far: steps, and updates of cells outside the margins */
     th_size greatest;
-    th_history record; /* of the flux, for a history */
+    th_feeder feeders[2]; /* on the lattice */
+    th_history record;    /* of the flux, for a history */
     /* Its row of Romberg's table at the time `reached`: curves of y in x, or of the flux in t. The
      * first is its own, and each later one is extrapolated with the level below, or NULL. */
     double reached;
@@ -47,6 +54,7 @@ typedef struct {
 typedef struct {
     const th_problem *problem;
     th_setting setting;
+    th_fronts fronts; /* that are alive at the goal; with any, the levels step on the lattice */
     taho_method method;
     bool is_limited;                         /* as in a level */
     double range[2][TAHO_MAX_COMPONENTS];    /* of u, in the monotone mode */
@@ -62,6 +70,10 @@ typedef struct {
 
 static inline double th_nest_dx(const th_nest *nest, size_t n, int octave) {
     return ldexp(nest->dx, octave - (int)n);
+}
+
+static inline bool th_is_on_lattice(const th_nest *nest, size_t n) {
+    return nest->fronts.count > 0 && !nest->levels[n].is_limited;
 }
 
 /* Whether the error of a step is of second order. */

@@ -54,13 +54,24 @@ static double cost_of_levels(const th_nest *nest, size_t first, size_t last, dou
     return cost;
 }
 
-/* The levels that met the last goal go on, unless coarser ones from the start would cost less. */
+static bool may_take_lattice(const th_problem *problem) {
+    return problem->norm == TAHO_NORM_MAX && !problem->has_method && !problem->is_monotone &&
+           !th_model_has(problem->model, TAHO_TERM_DIFFUSION);
+}
+
+/* The levels that met the last goal go on, unless coarser ones from the start would cost less.
+ * Those on the lattice cannot, since their last step left it. */
 static taho_status plan(void *runs, const th_goal *goal, size_t held, th_plan *out) {
     th_nest *nest = runs;
     const double height = nest->setting.height;
     bool is_new = false;
     TH_TRY(th_setting_extend(&nest->setting, nest->problem, goal->t, &is_new));
-    if (is_new || nest->count == 0 || goal->t < th_schedule_end(nest) ||
+    const bool was_on_lattice = nest->fronts.count > 0;
+    nest->fronts.count = 0;
+    if (may_take_lattice(nest->problem))
+        th_fronts_find(&nest->fronts, &nest->setting, nest->problem, goal);
+    if (is_new || was_on_lattice || nest->fronts.count > 0 || nest->count == 0 ||
+        goal->t < th_schedule_end(nest) ||
         (nest->problem->is_monotone && nest->setting.height > height)) {
         restart(nest);
         TH_TRY(th_method_choose(nest));
@@ -108,6 +119,12 @@ static taho_status result(void *runs, const th_goal *goal, size_t level, taho_st
     const th_nest *nest = runs;
     const th_curve *curve = th_level_result(&nest->levels[level]);
     taho_state *state = NULL;
+    if (th_is_on_lattice(nest, level)) {
+        th_curve *copy = th_curve_clone(curve);
+        TH_TRY(copy ? th_result_from_curve(&state, nest->problem, copy) : TAHO_ERROR_MEMORY);
+        return th_state_hand_over(out, state,
+                                  th_keep_far_states(&nest->setting, nest->problem, state));
+    }
     TH_TRY(th_result_create(&state, nest->problem, curve->nodes, curve->edges[0],
                             curve->edges[curve->segments]));
     return th_state_hand_over(out, state, fill_result(nest, curve, state));

@@ -109,6 +109,14 @@ static void choose_steps(const th_nest *nest, double t, th_stretch *next) {
         next->is_switched[side] = fed[side] <= next->end;
 }
 
+/* On the lattice every step is whole, and each level counts its own to the last stretch's end. */
+static void choose_lattice_steps(const th_nest *nest, double t, th_stretch *next) {
+    next->dt = nest->dx / nest->problem->model->speed;
+    next->steps = fmax(SHORTEST, round(next->begin / next->dt));
+    next->end = next->begin + next->steps * next->dt;
+    next->end = next->end + 2 * next->dt < t ? next->end : t;
+}
+
 /* Breaks of a pulse fade faster once it has left the heights at which they fade least. Its range is
  * that of the level, widened by what the level may have lost. */
 static taho_status sum_fading(const th_nest *nest, const taho_state *state, th_stretch *next) {
@@ -142,7 +150,7 @@ taho_status th_schedule_extend(th_nest *nest, size_t n, double t) {
     }
     th_stretch next = {.begin = th_schedule_end(nest)};
     TH_TRY(choose_octave(nest, n, t, &next));
-    choose_steps(nest, t, &next);
+    (nest->fronts.count > 0 ? choose_lattice_steps : choose_steps)(nest, t, &next);
     TH_TRY(sum_fading(nest, nest->levels[n].state, &next));
     nest->schedule[nest->count++] = next;
     return TAHO_OK;

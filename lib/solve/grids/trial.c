@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "solve/compare.h"
 #include "solve/grids/curves.h"
+#include "solve/grids/lattice.h"
 #include "solve/grids/level.h"
 #include "solve/grids/unseen.h"
 #include "solve/grids/window.h"
@@ -15,13 +16,15 @@
 /* A jump that the levels smear makes them differ by at least this share of it. */
 static const double SMEARED = 1.0 / 8;
 
-static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal,
-                               const th_level *below) {
+static taho_status make_curves(th_nest *nest, size_t n, const th_goal *goal, const th_level *below,
+                               double *missed) {
     th_level *level = &nest->levels[n];
     th_curve **curves = level->curves;
     th_level_drop_curves(level);
     TH_TRY(goal->count ? th_curve_of_history(curves, nest, level, goal->side)
                        : th_curve_of_profile(curves, nest, level));
+    if (th_is_on_lattice(nest, n))
+        TH_TRY(th_lattice_curve(curves, nest, n, goal, missed));
     const bool are_alike =
         below && th_nest_is_second_order(nest) && below->is_limited == level->is_limited;
     for (int c = 0; are_alike && c + 1 < TH_COLUMNS && below->curves[c]; c++)
@@ -69,7 +72,8 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
     th_level *level = &nest->levels[n];
     const th_level *below = n > 0 && level[-1].reached == goal->t ? level - 1 : NULL;
     double differences[TH_COLUMNS];
-    TH_TRY(make_curves(nest, n, goal, below));
+    double missed = 0;
+    TH_TRY(make_curves(nest, n, goal, below, &missed));
     compare_columns(problem, goal, level, below, differences);
 
     const th_size size = th_window_size(nest, level->state);
@@ -80,20 +84,25 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
                                   greatest->peak)
         : is_l1     ? th_scale_of(problem, goal, size.area, greatest->area)
                     : th_scale_of(problem, goal, size.peak, greatest->peak);
-    const double jumps = is_l1 ? 0 : fmin(th_live_jumps(nest, goal), differences[0] / SMEARED) / 2;
+    const double jumps = is_l1 ? 0
+                         : th_is_on_lattice(nest, n)
+                             ? missed
+                             : fmin(th_live_jumps(nest, goal), differences[0] / SMEARED) / 2;
     const double rounding = goal->count || is_l1 ? 0 : problem->data.noise;
     double thin = 0;
     TH_TRY(bound_thin_features(nest, n, goal, &thin));
 
     const bool is_smooth = th_nest_is_second_order(nest) && !is_l1;
-    *trial =
-        (th_trial){.difference = differences[level->best] / scale,
-                   .bound = (th_lost_waves(nest, n, goal, size) + jumps + thin + rounding) / scale,
-                   .ratio = is_smooth && !is_rough(nest) ? 1.0 / 3 : 1.0 / 2,
-                   .hoped = is_smooth && jumps < problem->tolerance * scale ? 1.0 / 8 : 0,
-                   .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2
-                              : level->best > 0              ? 1.0 / 16
-                              : is_smooth                    ? 1.0 / 8
-                                                             : 1.0 / 4};
+    *trial = (th_trial){
+        .difference = differences[level->best] / scale,
+        .bound = (th_lost_waves(nest, n, goal, size) + jumps + thin + rounding) / scale,
+        .ratio = is_smooth && !is_rough(nest) ? 1.0 / 3 : 1.0 / 2,
+        .hoped = is_smooth && (th_is_on_lattice(nest, n) || jumps < problem->tolerance * scale)
+                     ? 1.0 / 8
+                     : 0,
+        .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2
+                   : level->best > 0              ? 1.0 / 16
+                   : is_smooth                    ? 1.0 / 8
+                                                  : 1.0 / 4};
     return TAHO_OK;
 }
