@@ -11,7 +11,9 @@
 
 /* The phase across a stretch over which Gauss's 16 points integrate a panel's polynomial times a
  * wave to rounding. */
-static const double most_phase = 12;
+static const double MOST_PHASE = 12;
+
+enum { NODES = TH_PANEL_NODES, BATCH = TH_LEGENDRE_BATCH };
 
 size_t th_pulse_panel(const th_pulse *pulse, size_t panel, size_t row, double *coefficients) {
     memcpy(coefficients, th_panel(pulse->panels, panel, pulse->row + row),
@@ -73,27 +75,43 @@ void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const d
 /* Hears of a node, with its weight and the pulse there. x is measured from the box's origin. */
 typedef void visit_fn(void *context, double x, double weight, double *values);
 
-/* Goes through the nodes of a Gauss rule that resolves both the panels and the modes. */
+/* Goes through the nodes of a Gauss rule on so many equal stretches of a panel. */
+static void visit_panel(const th_pulse *pulse, size_t panel, double origin, size_t stretches,
+                        double *batch, visit_fn *visit, void *context) {
+    const double *edge = pulse->panels->edges + panel;
+    const double half = (edge[1] - edge[0]) / 2;
+    const double share = 1 / (double)stretches;
+    for (size_t done = 0; done < stretches * NODES; done += BATCH) {
+        double s[BATCH];
+        for (size_t j = 0; j < BATCH; j++) {
+            const size_t stretch = (done + j) / NODES;
+            s[j] = ((double)(2 * stretch + 1) + th_gauss_nodes[j % NODES]) * share - 1;
+        }
+        for (size_t row = 0; row < pulse->rows; row++) {
+            double a[NODES];
+            const size_t terms = th_pulse_panel(pulse, panel, row, a);
+            th_legendre_batch(a, terms - 1, s, batch + row * BATCH);
+        }
+        for (size_t j = 0; j < th_min(BATCH, stretches * NODES - done); j++) {
+            double values[TAHO_MAX_UNKNOWNS];
+            for (size_t row = 0; row < pulse->rows; row++)
+                values[row] = batch[row * BATCH + j];
+            visit(context, edge[0] - origin + (1 + s[j]) * half,
+                  th_gauss_weights[j % NODES] * half * share, values);
+        }
+    }
+}
+
+/* Goes through the nodes of a rule that resolves both the panels and the modes. */
 static void each_node(const th_spectrum *spectrum, const th_pulse *pulse, visit_fn *visit,
                       void *context) {
     const double kappa = 2 * TH_PI * TH_LINE * (double)spectrum->octets / spectrum->box.length;
     const double *edges = pulse->panels->edges;
-    double values[TAHO_MAX_UNKNOWNS];
-    for (size_t panel = pulse->first; panel < pulse->end; panel++) {
-        const double left = edges[panel] - spectrum->box.origin;
-        const double width = edges[panel + 1] - edges[panel];
-        const double stretches = ceil(kappa * width / most_phase);
-        for (size_t stretch = 0; stretch < (size_t)stretches; stretch++)
-            for (size_t node = 0; node < TH_PANEL_NODES; node++) {
-                const double share = ((double)stretch + (1 + th_gauss_nodes[node]) / 2) / stretches;
-                for (size_t row = 0; row < pulse->rows; row++)
-                    values[row] = th_legendre(th_panel(pulse->panels, panel, pulse->row + row),
-                                              2 * share - 1) -
-                                  pulse->rest[row];
-                visit(context, left + share * width, th_gauss_weights[node] * width / stretches / 2,
-                      values);
-            }
-    }
+    double *batch = (double *)(spectrum->c.at + pulse->rows * spectrum->octets);
+    for (size_t panel = pulse->first; panel < pulse->end; panel++)
+        visit_panel(pulse, panel, spectrum->box.origin,
+                    (size_t)ceil(kappa * (edges[panel + 1] - edges[panel]) / MOST_PHASE), batch,
+                    visit, context);
 }
 
 static void add_node(void *series, double x, double weight, double *values) {
@@ -105,7 +123,7 @@ static void add_node(void *series, double x, double weight, double *values) {
 taho_status th_spectrum_find(th_spectrum *spectrum, th_fft *fft, const th_pulse *pulse, th_box box,
                              size_t octets) {
     spectrum->octets = 0;
-    TH_TRY(th_octets_reserve(&spectrum->c, pulse->rows * octets));
+    TH_TRY(th_octets_reserve(&spectrum->c, pulse->rows * (octets + BATCH / TH_LINE / 2)));
     TH_TRY(th_series_clear(&spectrum->work, fft, (th_box){0, box.length}, pulse->rows, octets));
     spectrum->box = box;
     spectrum->octets = octets;
@@ -137,9 +155,9 @@ double th_spectrum_residual(th_spectrum *spectrum, const th_fft *fft, const th_p
 
 double th_spectrum_time(const th_pulse *pulse, double length, double octets) {
     const double modes = TH_LINE * octets;
-    const double stretches = 2 * TH_PI * modes * (pulse->high - pulse->low) / length / most_phase;
+    const double stretches = 2 * TH_PI * modes * (pulse->high - pulse->low) / length / MOST_PHASE;
     const double nodes = TH_PANEL_NODES * (stretches + (double)(pulse->end - pulse->first));
-    return nodes * (30 + 25 * (double)pulse->rows) + 8 * modes * (double)pulse->rows;
+    return nodes * (50 + 20 * (double)pulse->rows) + 30 * modes * (double)pulse->rows;
 }
 
 void th_spectrum_release(th_spectrum *spectrum) {

@@ -17,7 +17,7 @@
 /* Beyond the window lies exp(−this) of the solution, which is less than rounding. */
 static const double OUTSIDE = 45;
 /* The first level's share of the tolerance, and each level's of the last's. */
-static const double SHARE = 1.0 / 8;
+static const double SHARE = 0.25;
 
 enum { FIRST_OCTETS = 4 };
 
@@ -75,29 +75,45 @@ static double updates(const th_line *line, double t, double length, double octet
     const double n = (double)line->generator.n;
     const double modes = TH_LINE * octets;
     const bool has_rays = th_waves_damping(&line->at_rest, line) * t < OUTSIDE;
-    const double each_segment = 1000 + 200 * n + m * (100 + 4 * n + 30 * (double)line->pulse.rows);
+    const double each_segment = 1500 + 400 * n + m * (100 + 4 * n + 30 * (double)line->pulse.rows);
     const double curve = has_rays ? th_fronts_segments(line, m, modes) * each_segment : 0;
     return th_problem_updates(line->problem,
-                              2 * th_spectrum_time(&line->pulse, length, octets) + curve / 2 +
+                              th_spectrum_time(&line->pulse, length, octets) + curve / 2 +
                                   octets / 2 * th_evolve_time(line, 2 * TH_PI * modes / length, t));
+}
+
+/* The wavenumber at which the rays leave exp(−z) of a jump. In a box of many ℓ their terms cancel,
+ * so rounding allows only a few. */
+static double ray_wavenumber(const th_line *line, double length, double z) {
+    const double ell = line->generator.model->tau * line->generator.spread;
+    const double digits = fmax(log(line->problem->tolerance / (512 * DBL_EPSILON)), 0);
+    const double terms = fmin(1 + floor(digits / log(2 + length / (2 * TH_PI * ell))), TH_RAY_TERMS);
+    return 2 * exp(z / terms) / ell;
 }
 
 /* The modes end where diffusion ends them, or the data's do, or the rays' series has converged. */
 static double cost(const void *context, const th_goal *goal, size_t level) {
     const th_line *line = &((const linear_runs *)context)->line;
     const th_data *data = &line->problem->data;
-    const double z = -log(line->problem->tolerance * SHARE) - (double)level * log(SHARE);
     const double length = frame(line, goal->t).box.length;
-    double kappa = exp(z / TH_RAY_TERMS) / (line->generator.model->tau * line->generator.spread);
-    if (th_waves_damping(&line->at_rest, line) * goal->t > z)
-        kappa = sqrt(z / (line->at_rest.diffusion[0] * goal->t));
-    double roughness = 0;
-    for (size_t n = 0; n < data->break_count; n++)
-        roughness += data->breaks[n].jump + data->breaks[n].kink * data->spacing;
-    if (roughness <= exp(-z) * line->pulse.height)
-        kappa = fmin(kappa, 1 / data->spacing);
-    const double octets = FIRST_OCTETS + kappa * length / (TH_PI * TH_LINE);
-    return 2 * updates(line, goal->t, length, fmin(octets, th_line_most_octets(line)));
+    const double error = line->problem->tolerance * pow(SHARE, (double)level + 1);
+    const double left = exp(-th_waves_damping(&line->at_rest, line) * goal->t) / error;
+    double jump = 0;
+    double kink = 0;
+    for (size_t n = 0; n < data->break_count; n++) {
+        jump = fmax(jump, data->breaks[n].jump / line->pulse.height);
+        kink = fmax(kink, data->breaks[n].kink / line->pulse.height);
+    }
+    const double flight = line->generator.model->tau * line->generator.spread;
+    const double rough = jump + kink * fmin(flight, data->spacing);
+    const double of_data = jump > error ? HUGE_VAL : 2 / data->spacing + kink / error;
+    const double diffused = sqrt(-2 * log(error) / (line->at_rest.diffusion[0] * goal->t));
+    const double of_rays = ray_wavenumber(line, length, log(fmax(rough * left, 1)));
+    const double kappa = fmin(of_data, left < 1 ? diffused : of_rays);
+    const double octets = FIRST_OCTETS + 1.5 * kappa * length / (2 * TH_PI * TH_LINE);
+    const double most = th_line_most_octets(line);
+    /* Past the limit on modes it still has a result to offer, but should come last. */
+    return 2 * updates(line, goal->t, length, fmin(octets, most)) * (octets > most ? 2 : 1);
 }
 
 static taho_status plan(void *runs, const th_goal *goal, size_t held, th_plan *out) {
@@ -188,6 +204,9 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
         noise = th_profile_noise(line, &profile, &sizes);
         const double target = fmax(SHARE * tolerance, noise) * sizes.peak;
         error = th_remainder_choose(&runs->rays, line, runs->evolved.at, target);
+#ifdef TRACE
+        printf("octets %zu terms %zu error/target %.2g work %.3g forecast %.3g\n", octets, runs->rays.terms, error / target, 2 * work, cost(runs, goal, level));
+#endif
         if (error <= target)
             break;
     }

@@ -49,11 +49,16 @@ typedef struct {
     double dkappa;
     th_octet *y, *next;    /* n rows each: before and after a step */
     th_octet *u;           /* k rows: the latest stage */
-    th_octet *psi;         /* 4 rank rows: ψ at the four stages */
-    th_octet *gauge;       /* one row, which `weigh` fills */
+    th_octet *psi;         /* ψ at the four stages: see th_psi_row() */
+    th_octet *gauge;       /* one double row, which `weigh` fills */
     th_octet *propagators; /* one for each octet */
     th_octet *scratch;     /* the size of 2 propagators */
 } th_modes;
+
+/* The last stage's rows are twice as long, to hold all that is seen. */
+static inline th_octet *th_psi_row(const th_modes *modes, size_t rank, size_t stage, size_t r) {
+    return modes->psi + (stage * rank + (stage == 3 ? 2 * r : r)) * modes->stride;
+}
 
 /* A mode decays by exp(−X), where 1/X = 1/(Dκ²) + 1/most: long waves diffuse, short ones collide.
  */
@@ -95,7 +100,7 @@ typedef struct {
     /* sum += A x, for rows of 16 numbers; A is rows × terms, with this stride between its rows. */
     void (*combine)(size_t rows, size_t terms, const double *A, size_t stride, const double *x,
                     double *sum);
-    /* Lowers `low` and raises `high` to take in some values. False if one is not finite. */
+    /* Lowers `low` and raises `high` to take in a multiple of 32 values. False if one is not finite. */
     bool (*range)(size_t count, const double *u, double *low, double *high);
     /* p[0] + p[1] u + ... at each value that is not below `least`. */
     void (*polynomial)(size_t terms, const double *p, double least, size_t count, const double *u,

@@ -56,28 +56,34 @@ static double error_of(const th_rays *rays, const th_octet *evolved, double resi
     return 2 * (sum + (double)line->pulse.rows * gain * residual) + cancellation(rays);
 }
 
-double th_remainder_choose(th_rays *rays, th_line *line, const th_octet *evolved, double target) {
-    const size_t m = line->generator.model->m;
-    const size_t step = th_max(line->spectrum.octets / 2 / SAMPLES, 1);
-    const double residual = th_spectrum_residual(&line->spectrum, &line->fft, &line->pulse);
-    bool is_any_taken = false;
-    for (size_t j = 0; j < m; j++) {
-        /* All that are left out then make a tenth of the target. */
-        rays->is_taken[j] =
-            20 * (double)(m * line->pulse.rows) * rays->sizes[j][0] * line->pulse.height > target;
-        is_any_taken |= rays->is_taken[j];
-    }
+static double choose_terms(th_rays *rays, const th_octet *evolved, double residual, double target) {
+    const size_t step = th_max(rays->line->spectrum.octets / 2 / SAMPLES, 1);
+    size_t most = 0;
+    for (size_t j = 0; j < rays->line->generator.model->m; j++)
+        most = rays->is_taken[j] ? TH_RAY_TERMS : most;
     size_t best = 0;
     double least = HUGE_VAL;
-    for (size_t terms = 0; terms <= (is_any_taken ? TH_RAY_TERMS : 0) && least > target / 2;
-         terms++) {
-        rays->terms = terms;
+    for (rays->terms = 0; rays->terms <= most && least > target / 2; rays->terms++) {
         const double error = error_of(rays, evolved, residual, step);
         if (error < least) {
-            best = terms;
+            best = rays->terms;
             least = error;
         }
     }
     rays->terms = best;
     return step > 1 && least <= target ? error_of(rays, evolved, residual, 1) : least;
+}
+
+double th_remainder_choose(th_rays *rays, th_line *line, const th_octet *evolved, double target) {
+    const th_pulse *pulse = &line->pulse;
+    const size_t m = line->generator.model->m;
+    /* All the rays that are left out make a tenth of the target. */
+    for (size_t j = 0; j < m; j++)
+        rays->is_taken[j] = 20 * (double)(m * pulse->rows) * rays->sizes[j][0] * pulse->height > target;
+    /* What the series misses is dear to find, and less than the data. */
+    const bool can_meet = choose_terms(rays, evolved, 0, target) <= target;
+    const double error = choose_terms(rays, evolved, pulse->height, target);
+    if (error <= target || !can_meet)
+        return error;
+    return choose_terms(rays, evolved, th_spectrum_residual(&line->spectrum, &line->fft, pulse), target);
 }

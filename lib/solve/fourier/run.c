@@ -15,8 +15,10 @@ static const double FULL = 0.85;
 /* The modes that are left out may be this many times the tolerance before a step is taken again. */
 static const double OVERRUN = 4;
 
-/* A grid of the least size has room for these octets, so a box may grow until it has them. */
-enum { FREE_OCTETS = 5, STATES = 3, MOST_REFUSALS = 40 };
+/* With so few octets a new box costs more than a larger one. */
+enum { FEW_OCTETS = 3 };
+/* The states that are probed between rest and a peak, and the tries at one step. */
+enum { STATES = 3, MOST_REFUSALS = 40 };
 
 typedef struct {
     th_run *run;
@@ -43,7 +45,7 @@ static taho_status enclose(course *c) {
     const double needed = (window[1] - window[0]) / (FULL * c->stepper->length);
     if (needed <= 1)
         return TAHO_OK;
-    const size_t factor = 4 * c->stepper->modes.octets <= 2 * FREE_OCTETS ? 4 : 2;
+    const size_t factor = c->stepper->modes.octets <= FEW_OCTETS ? 4 : 2;
     th_run_window(c->run, line, &c->run->travel, window);
     window[0] -= c->run->offset;
     window[1] -= c->run->offset;

@@ -8,6 +8,8 @@
 
 /* Grid points to a mode. What a product makes beyond the last mode then stays there, to be seen. */
 enum { POINTS = 3 };
+/* Octets of propagators, with which a small problem allocates once. */
+enum { LEAST_ROOM = 255 };
 
 taho_status th_stepper_open(th_stepper *stepper, const th_problem *problem) {
     TH_TRY(th_line_open(&stepper->line, problem, true));
@@ -21,23 +23,22 @@ void th_stepper_close(th_stepper *stepper) {
     free(stepper->grids.block);
 }
 
-/* Moves y to rows that are long enough for a grid. */
-static taho_status make_room(th_stepper *stepper, size_t size) {
+/* Moves y to rows that have octets to spare. */
+static taho_status make_room(th_stepper *stepper, size_t octets) {
     const th_generator *generator = &stepper->line.generator;
     const size_t n = generator->n;
     const size_t each = th_propagator_size(generator);
-    const size_t most = size / POINTS / TH_LINE;
-    const size_t stride = size / 2 / TH_LINE + 1; /* odd, to spread the rows over the cache */
+    const size_t rows = 2 * n + generator->k + 5 * generator->rank + 2;
+    const size_t stride = th_max(octets + octets / 2, LEAST_ROOM / each) | 1; /* odd, for the cache */
     th_octets storage = {0};
-    TH_TRY(th_octets_reserve(&storage, (2 * n + generator->k + 4 * generator->rank + 1) * stride +
-                                           (most + 2) * each));
+    TH_TRY(th_octets_reserve(&storage, (rows + each) * stride + 2 * each));
     th_modes modes = {stepper->modes.octets, 0, stride, stepper->modes.dkappa, .y = storage.at};
     modes.next = modes.y + n * stride;
     modes.u = modes.next + n * stride;
     modes.psi = modes.u + generator->k * stride;
-    modes.gauge = modes.psi + 4 * generator->rank * stride;
-    modes.propagators = modes.gauge + stride;
-    modes.scratch = modes.propagators + each * most;
+    modes.gauge = modes.psi + 5 * generator->rank * stride;
+    modes.propagators = modes.gauge + 2 * stride;
+    modes.scratch = modes.propagators + each * stride;
     for (size_t row = 0; row < n && modes.octets > 0; row++)
         memcpy(modes.y + row * stride, stepper->modes.y + row * stepper->modes.stride,
                modes.octets * sizeof *modes.y);
@@ -62,8 +63,8 @@ taho_status th_stepper_resize(th_stepper *stepper, size_t octets) {
     th_modes *modes = &stepper->modes;
     TH_TRY(th_line_check_octets(&stepper->line, octets));
     TH_TRY(set_grid(stepper, th_fft_size(POINTS * TH_LINE * (double)octets)));
-    if (stepper->size / 2 / TH_LINE >= modes->stride)
-        TH_TRY(make_room(stepper, stepper->size));
+    if (octets > modes->stride)
+        TH_TRY(make_room(stepper, octets));
     modes->seen = th_min(stepper->size / 2 / TH_LINE, 2 * octets);
     for (size_t row = 0; row < stepper->line.generator.n && octets > modes->octets; row++)
         memset(modes->y + row * modes->stride + modes->octets, 0,
@@ -144,7 +145,7 @@ static taho_status find_psi(th_stepper *stepper, const th_octet *u, size_t stage
     for (size_t r = 0; r < generator->rank; r++)
         th_fft_forward(&stepper->line.fft, size, psi + r * size,
                        stage == 3 ? modes->seen : modes->octets,
-                       modes->psi + (stage * generator->rank + r) * modes->stride);
+                       th_psi_row(modes, generator->rank, stage, r));
     return TAHO_OK;
 }
 

@@ -11,7 +11,7 @@
 #include "solve/fourier/vector_propagator.h"
 
 INLINE cvec psi_at(shape s, const th_modes *modes, size_t stage, size_t r, size_t p) {
-    return get(modes->psi + (stage * s.rank + r) * modes->stride, p);
+    return get(th_psi_row(modes, s.rank, stage, r), p);
 }
 
 /* Row i of y + D y + Q_1 ψ_0, for a matrix that has the last so many rows. */

@@ -113,9 +113,11 @@ static void combine(size_t rows, size_t terms, const double *A, size_t stride, c
         vec parts[PARTS];
         FOR_BELOW (n, PARTS, PARTS)
             parts[n] = load(sum + (size_t)n * LANES);
-        for (size_t j = 0; j < terms; j++)
+        for (size_t j = 0; j < terms; j++) {
+            const vec a = splat(A[j]);
             FOR_BELOW (n, PARTS, PARTS)
-                parts[n] = madd(splat(A[j]), load(x + j * WIDTH + (size_t)n * LANES), parts[n]);
+                parts[n] = madd(a, load(x + j * WIDTH + (size_t)n * LANES), parts[n]);
+        }
         FOR_BELOW (n, PARTS, PARTS)
             store(sum + (size_t)n * LANES, parts[n]);
     }
@@ -125,16 +127,22 @@ static bool range(size_t count, const double *u, double *low, double *high) {
     vec least = splat(*low);
     vec most = splat(*high);
     mask flawed = {0};
-    for (size_t j = 0; j < count; j += LANES) {
-        const vec value = load(u + j);
-        least = choose((mask)(value < least), value, least);
-        most = choose((mask)(value > most), value, most);
-        flawed |= flaws(value);
+    for (size_t j = 0; j < count; j += 4 * (size_t)LANES) {
+        vec v[4];
+        FOR_BELOW (n, 4, 4) {
+            v[n] = load(u + j + (size_t)n * LANES);
+            flawed |= flaws(v[n]);
+        }
+        least = at_most(least, at_most(at_most(v[0], v[1]), at_most(v[2], v[3])));
+        most = at_least(most, at_least(at_least(v[0], v[1]), at_least(v[2], v[3])));
     }
-    for (int lane = 0; lane < LANES; lane++) {
-        *low = least[lane] < *low ? least[lane] : *low;
-        *high = most[lane] > *high ? most[lane] : *high;
+    double ends[2] = {least[0], most[0]};
+    FOR_BELOW (lane, LANES, LANES) {
+        ends[0] = least[lane] < ends[0] ? least[lane] : ends[0];
+        ends[1] = most[lane] > ends[1] ? most[lane] : ends[1];
     }
+    *low = ends[0];
+    *high = ends[1];
     return !any(flawed);
 }
 
@@ -144,9 +152,11 @@ static void polynomial(size_t terms, const double *p, double least, size_t count
         vec sums[4];
         FOR_BELOW (n, 4, 4)
             sums[n] = splat(p[terms - 1]);
-        for (size_t power = terms - 1; power-- > 0;)
+        for (size_t power = terms - 1; power > 0; power--) {
+            const vec coefficient = splat(p[power - 1]);
             FOR_BELOW (n, 4, 4)
-                sums[n] = madd(sums[n], load(u + j + (size_t)n * LANES), splat(p[power]));
+                sums[n] = madd(sums[n], load(u + j + (size_t)n * LANES), coefficient);
+        }
         FOR_BELOW (n, 4, 4) {
             const size_t at = j + (size_t)n * LANES;
             store(psi + at, choose((mask)(load(u + at) < splat(least)), load(psi + at), sums[n]));
