@@ -88,7 +88,7 @@ static int compare(const void *a, const void *b) {
 
 static taho_status add_segments(builder *b, const th_profile *remainder) {
     const size_t m = b->line->generator.model->m;
-    const double *window = remainder->window;
+    const double *window = remainder->window[0];
     double *edges = th_alloc(m * b->integrals.panels + 1, sizeof *edges);
     if (!edges)
         return TAHO_ERROR_MEMORY;
@@ -173,7 +173,7 @@ static taho_status build(builder *b, const th_profile *remainder, th_curve **out
     if (!b->powers)
         return TAHO_ERROR_MEMORY;
     TH_TRY(add_segments(b, remainder));
-    return gather(b, remainder->window[1], out);
+    return gather(b, remainder->window[0][1], out);
 }
 
 double th_fronts_segments(const th_line *line, double rays, double modes) {

@@ -11,7 +11,7 @@ static const double LOOSEST = 1e-3;
 /* Three levels cost this many times the last of them. */
 static const double THREE_LEVELS = 1.6;
 /* No relay takes fewer nanoseconds. */
-static const double QUICKEST_RELAY = 1e6;
+static const double QUICKEST_RELAY = 2e6;
 
 /* Each level halves the steps of the one below, and so has a sixteenth of its error. */
 taho_status th_levels_open(th_levels *levels, const th_problem *problem) {
@@ -22,11 +22,8 @@ taho_status th_levels_open(th_levels *levels, const th_problem *problem) {
                                        .least_steps = fmin(fmax(ldexp(1, finer), 1), 16),
                                        .thirds = level % 3};
     }
-    levels->surprise = 1;
     levels->relay.problem = problem;
-    TH_TRY(th_stepper_open(&levels->stepper, problem));
-    levels->breaks = th_roughness_of(&levels->stepper.line);
-    return TAHO_OK;
+    return th_stepper_open(&levels->stepper, problem);
 }
 
 void th_levels_close(th_levels *levels) {
@@ -41,7 +38,7 @@ static bool goes_on(const th_run *run, double t) {
 }
 
 static double forecast(const th_levels *levels, size_t level, double from, double to) {
-    return th_forecast(&levels->stepper, &levels->breaks, levels->runs + level, from, to);
+    return th_forecast(&levels->stepper, levels->runs + level, from, to);
 }
 
 static size_t relay_level(const th_levels *levels, size_t level) {
@@ -60,31 +57,23 @@ double th_levels_cost(const th_levels *levels, double t, size_t level) {
     return own + th_relay_cost(&levels->relay, from, relay_level(levels, level));
 }
 
-/* Tries relays after 2, 4, 8 and 16 times the life of a break. */
-static taho_status choose_start(th_levels *levels, double t, th_plan *plan) {
+/* A start is judged by the level after the third. That is often needed, and far dearer if the
+ * start is too early. Relays are tried after 2, 4, 8 and 16 times the life of a break. */
+static taho_status choose_start(th_levels *levels, double t) {
     const th_problem *problem = levels->relay.problem;
     const th_line *line = &levels->stepper.line;
     const double life = 1 / th_waves_damping(&line->at_rest, line);
-    const size_t top = TH_FIRST_LEVEL + 2;
-    levels->start = 0;
-    levels->stepper.first_length = 0;
-    levels->stepper.line.spectrum.octets = 0;
-    for (size_t level = 0; level < TH_LEVELS; level++)
-        levels->runs[level].is_alive = false;
-    *plan = (th_plan){TH_FIRST_LEVEL, THREE_LEVELS * th_levels_cost(levels, t, top)};
-    for (int n = 1; n <= 4 && plan->cost > th_problem_updates(problem, QUICKEST_RELAY); n++) {
+    const size_t level = TH_FIRST_LEVEL + 3;
+    double least = th_problem_updates(problem, forecast(levels, level, 0, t));
+    if (!line->envelope.has_breaks || least < th_problem_updates(problem, QUICKEST_RELAY))
+        return TAHO_OK;
+    for (int n = 1; n <= 4 && ldexp(life, n) < 0.75 * t; n++) {
         const double start = ldexp(life, n);
         th_plan relayed;
-        if (2 * start > t || levels->breaks.jump + levels->breaks.kink == 0)
-            break;
         TH_TRY(th_relay_plan(&levels->relay, start, &relayed));
-#ifdef TRACE
-        printf("== plan direct %.3g relay at %.3g: %.3g + %.3g\n", plan->cost, start, relayed.cost,
-               th_problem_updates(problem, forecast(levels, top, start, t)));
-#endif
-        relayed.cost += THREE_LEVELS * th_problem_updates(problem, forecast(levels, top, start, t));
-        if (relayed.cost < plan->cost) {
-            plan->cost = relayed.cost;
+        const double cost = 2 * relayed.cost + th_problem_updates(problem, forecast(levels, level, start, t));
+        if (cost < least) {
+            least = cost;
             levels->start = start;
             levels->relay_first = relayed.first;
         }
@@ -93,9 +82,17 @@ static taho_status choose_start(th_levels *levels, double t, th_plan *plan) {
 }
 
 taho_status th_levels_plan(th_levels *levels, double t, size_t held, th_plan *plan) {
-    const size_t first = th_max(held, TH_FIRST_LEVEL);
-    if (!goes_on(levels->runs + first, t))
-        return choose_start(levels, t, plan);
+    size_t first = th_max(held, TH_FIRST_LEVEL);
+    if (!goes_on(levels->runs + first, t)) {
+        first = TH_FIRST_LEVEL;
+        levels->start = 0;
+        levels->surprise = 1;
+        levels->stepper.first_length = 0;
+        levels->stepper.line.spectrum.octets = 0;
+        for (size_t level = 0; level < TH_LEVELS; level++)
+            levels->runs[level].is_alive = false;
+        TH_TRY(choose_start(levels, t));
+    }
     *plan = (th_plan){first, THREE_LEVELS * th_levels_cost(levels, t, first + 2)};
     return TAHO_OK;
 }

@@ -15,7 +15,6 @@ enum { TH_FIRST_LEVEL = 2, TH_LEVELS = 14 };
 /* Start it zeroed. */
 typedef struct {
     th_stepper stepper;
-    th_roughness breaks;
     th_run runs[TH_LEVELS];
     double surprise; /* the latest run's cost over its forecast */
     th_relay relay;

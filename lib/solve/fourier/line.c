@@ -79,6 +79,7 @@ taho_status th_line_open(th_line *line, const th_problem *problem, bool all_rows
     memcpy(line->rest, model->M_rest, (n - k) * sizeof *line->rest);
     memcpy(line->rest + n - k, model->rest, k * sizeof *line->rest);
     th_pulse_find(&line->pulse, &problem->data.panels, all_rows ? 0 : n - k, line->rest);
+    th_envelope_find(&line->envelope, &line->pulse, &problem->data);
     line->origin = (line->pulse.low + line->pulse.high) / 2;
     return TAHO_OK;
 }

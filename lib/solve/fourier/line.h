@@ -2,7 +2,7 @@
 #ifndef TH_FOURIER_LINE_H
 #define TH_FOURIER_LINE_H
 
-#include "solve/data/spectrum.h"
+#include "solve/fourier/envelope.h"
 #include "solve/fourier/loops.h"
 #include "solve/problem.h"
 
@@ -20,6 +20,7 @@ typedef struct {
     th_generator generator;
     double rest[TAHO_MAX_UNKNOWNS]; /* in a state's rows */
     th_pulse pulse;
+    th_envelope envelope;
     th_spectrum spectrum;
     double origin;        /* of the frame at t = 0 */
     double velocities[2]; /* the least and the greatest, in the frame */

@@ -8,14 +8,13 @@
 #include "solve/fourier/evolve.h"
 #include "solve/fourier/fronts.h"
 #include "solve/fourier/remainder.h"
+#include "solve/fourier/windows.h"
 #include "solve/result.h"
 
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Beyond the window lies exp(−this) of the solution, which is less than rounding. */
-static const double OUTSIDE = 45;
 /* The first level's share of the tolerance, and each level's of the last's. */
 static const double SHARE = 0.25;
 
@@ -58,23 +57,12 @@ static taho_status open_runs(void **out, const th_problem *problem) {
     return status;
 }
 
-/* A profile at t that has no modes yet. */
-static th_profile frame(const th_line *line, double t) {
-    th_profile profile = {
-        .window = {line->pulse.low - line->origin, line->pulse.high - line->origin}};
-    const th_travel travel = th_travel_on((th_travel){0}, &line->at_rest, t);
-    th_line_spread(line, &travel, OUTSIDE, profile.window);
-    profile.box = (th_box){line->origin + line->generator.drift * t,
-                           1.125 * (profile.window[1] - profile.window[0])};
-    return profile;
-}
-
 /* The updates to go from half so many octets to all, and to make a curve of them. */
 static double updates(const th_line *line, double t, double length, double octets) {
     const double m = (double)line->generator.model->m;
     const double n = (double)line->generator.n;
     const double modes = TH_LINE * octets;
-    const bool has_rays = th_waves_damping(&line->at_rest, line) * t < OUTSIDE;
+    const bool has_rays = th_waves_damping(&line->at_rest, line) * t < -log(line->problem->tolerance / 100);
     const double each_segment = 1500 + 400 * n + m * (100 + 4 * n + 30 * (double)line->pulse.rows);
     const double curve = has_rays ? th_fronts_segments(line, m, modes) * each_segment : 0;
     return th_problem_updates(line->problem,
@@ -94,19 +82,14 @@ static double ray_wavenumber(const th_line *line, double length, double z) {
 /* The modes end where diffusion ends them, or the data's do, or the rays' series has converged. */
 static double cost(const void *context, const th_goal *goal, size_t level) {
     const th_line *line = &((const linear_runs *)context)->line;
-    const th_data *data = &line->problem->data;
-    const double length = frame(line, goal->t).box.length;
+    const double length = th_windows_find(line, goal->t).box.length;
     const double error = line->problem->tolerance * pow(SHARE, (double)level + 1);
     const double left = exp(-th_waves_damping(&line->at_rest, line) * goal->t) / error;
-    double jump = 0;
-    double kink = 0;
-    for (size_t n = 0; n < data->break_count; n++) {
-        jump = fmax(jump, data->breaks[n].jump / line->pulse.height);
-        kink = fmax(kink, data->breaks[n].kink / line->pulse.height);
-    }
     const double flight = line->generator.model->tau * line->generator.spread;
-    const double rough = jump + kink * fmin(flight, data->spacing);
-    const double of_data = jump > error ? HUGE_VAL : 2 / data->spacing + kink / error;
+    double rough = 1; /* the height of the data's waves that are shorter than a flight */
+    while (rough * left > 1 && th_envelope_end(&line->envelope, rough / 8, 1) * flight < 1)
+        rough /= 8;
+    const double of_data = 2 * th_envelope_end(&line->envelope, error, 1);
     const double diffused = sqrt(-2 * log(error) / (line->at_rest.diffusion[0] * goal->t));
     const double of_rays = ray_wavenumber(line, length, log(fmax(rough * left, 1)));
     const double kappa = fmin(of_data, left < 1 ? diffused : of_rays);
@@ -182,7 +165,7 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
     linear_runs *runs = context;
     th_line *line = &runs->line;
     const double tolerance = line->problem->tolerance * pow(SHARE, (double)level);
-    th_profile profile = frame(line, goal->t);
+    th_profile profile = th_windows_find(line, goal->t);
     th_profile_sizes sizes = {0};
     double error = HUGE_VAL;
     double noise = 0;

@@ -61,9 +61,9 @@ static taho_status profile_of(nonlinear_runs *runs, size_t level, th_profile *pr
     th_line_convert(line, 1, run->octets, rows->at, run->octets);
     *profile =
         (th_profile){.box = {line->origin + line->generator.drift * run->travel.t, run->length},
-                     .octets = run->octets,
+                     .windows = 1, .octets = run->octets,
                      .c = rows->at};
-    th_run_window(run, line, &run->travel, profile->window);
+    th_run_window(run, line, &run->travel, profile->window[0]);
     return TAHO_OK;
 }
 

@@ -1,4 +1,4 @@
-/* A solution as a Fourier series on a window of the line, beyond which it is at rest. */
+/* A solution as a Fourier series on some windows of the line, outside which it is at rest. */
 #ifndef TH_FOURIER_PROFILE_H
 #define TH_FOURIER_PROFILE_H
 
@@ -8,8 +8,9 @@
 #include <float.h>
 
 typedef struct {
-    th_box box;        /* where the frame is at this time */
-    double window[2];  /* from the box's origin; shorter than the box */
+    th_box box; /* where the frame is at this time */
+    size_t windows;
+    double window[TAHO_MAX_COMPONENTS][2]; /* from the origin, increasing; no two overlap in the box */
     size_t octets;     /* in a row, and between rows */
     const th_octet *c; /* [n][octets]: a state's rows, less their values at rest */
 } th_profile;
@@ -23,11 +24,12 @@ static inline double th_sampling_error(double tolerance) {
 typedef struct {
     double peak;
     double slope;      /* of u, or a little more */
-    double beyond;     /* of the series outside the window */
+    double beyond;     /* of the series outside the windows */
     double difference; /* from the other profile */
 } th_profile_sizes;
 
-/* `other` may be NULL, or has the same origin and a length that differs by a power of two. */
+/* `other` may be NULL, or both have one window, the same origin, and lengths that differ by a
+ * power of two. */
 taho_status th_profile_measure(th_line *line, const th_profile *profile, const th_profile *other,
                                th_octets *work, th_profile_sizes *sizes);
 

@@ -1,0 +1,13 @@
+/* Where a linear solution is, and the shortest box that holds it.
+ *
+ * The waves of a system part as t and spread as √t. Each gets a window of its own, and the box need
+ * only be so long that no window falls on another's periodic image. */
+#ifndef TH_FOURIER_WINDOWS_H
+#define TH_FOURIER_WINDOWS_H
+
+#include "solve/fourier/profile.h"
+
+/* A profile at the time t that has no modes yet. */
+th_profile th_windows_find(const th_line *line, double t);
+
+#endif
