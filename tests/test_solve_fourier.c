@@ -29,7 +29,8 @@ static int box(void *context, size_t points, const double *x, double *u) {
 }
 
 /* Takes over the model. */
-static forced pose(const th_route *route, taho_model *model, taho_profile_fn data, void *context, double tolerance) {
+static forced pose(const th_route *route, taho_model *model, taho_profile_fn data, void *context,
+                   double tolerance) {
     taho_solver *solver = NULL;
     assert_ok(taho_solver_create(&solver, model, data, context, -6, 6, tolerance));
     taho_model_destroy(model);
@@ -109,7 +110,8 @@ static void late_times_cost_their_logarithm_and_reach_the_diffusion_wave(void **
         forced f = pose_case(JIN_XIN_TRAFFIC, 1e-6);
         assert_ok(forced_advance(&f, t));
         for (int j = -8; j <= 8; j++)
-            assert_near(u_at(&f, t + j * sqrt(t)), diffusion_wave(4.0 / 3, 2.1 * 2.1 - 1, t, j * sqrt(t)),
+            assert_near(u_at(&f, t + j * sqrt(t)),
+                        diffusion_wave(4.0 / 3, 2.1 * 2.1 - 1, t, j * sqrt(t)),
                         (1e-6 + 3 / sqrt(t)) * u_at(&f, t));
         updates[n] = forced_count(&f, TAHO_STATISTIC_UPDATES);
         forced_close(&f);
@@ -119,8 +121,8 @@ static void late_times_cost_their_logarithm_and_reach_the_diffusion_wave(void **
 
 static void output_times_go_on_from_the_last(void **unused) {
     (void)unused;
-    forced many = pose(&th_fourier_route, named(THREE_VELOCITY, 1), bell, NULL, 1e-5);
-    forced one = pose(&th_fourier_route, named(THREE_VELOCITY, 1), bell, NULL, 1e-7);
+    forced many = pose(&th_fourier_route, named(JIN_XIN_BURGERS, 1), bell, NULL, 1e-5);
+    forced one = pose(&th_fourier_route, named(JIN_XIN_BURGERS, 1), bell, NULL, 1e-7);
     for (int n = 1; n <= 40; n++)
         assert_ok(forced_advance(&many, 10.0 * n));
     assert_ok(forced_advance(&one, 400));
@@ -187,8 +189,10 @@ static void a_ripple_outside_the_domain_of_a_flux_fails_nothing(void **unused) {
         for (size_t n = 3; n-- > 0;) {
             taho_model *model = NULL;
             taho_solver *solver = NULL;
-            assert_ok(taho_model_create_jin_xin_callback(&model, 1, 2.5, fractional, NULL, manners + n, NULL));
-            assert_ok((gives_f ? taho_solver_create_f : taho_solver_create)(&solver, model, gives_f ? leaning_bell : bell, NULL, -6, 6, 1e-4));
+            assert_ok(taho_model_create_jin_xin_callback(&model, 1, 2.5, fractional, NULL,
+                                                         manners + n, NULL));
+            assert_ok((gives_f ? taho_solver_create_f : taho_solver_create)(
+                &solver, model, gives_f ? leaning_bell : bell, NULL, -6, 6, 1e-4));
             taho_model_destroy(model);
             f[n] = force_route(solver, &th_fourier_route);
             assert_ok(forced_advance(f + n, 60));
@@ -231,7 +235,8 @@ static double complex run_with(case_name name, const th_mode_loops *loops) {
     stepper->line.loops = loops;
     assert_ok(th_run_start(&run, stepper, &stepper->line.pulse, 0, 100, &meter));
     assert_ok(th_run_advance(&run, stepper, 100, &meter));
-    const double complex mode = th_mode(run.y.at + (stepper->line.generator.n - cases[name].k) * run.octets, 1);
+    const double complex mode =
+        th_mode(run.y.at + (stepper->line.generator.n - cases[name].k) * run.octets, 1);
     th_stepper_close(stepper);
     free(stepper);
     free(run.y.block);

@@ -30,7 +30,8 @@ static forced pose(size_t k, size_t m, const double *lambda, const double *W, do
     taho_solver *solver = NULL;
     assert_ok(taho_model_create_linear(&model, k, m, lambda, W));
     assert_ok(taho_model_set_tau(model, tau));
-    assert_ok((gives_f ? taho_solver_create_f : taho_solver_create)(&solver, model, data, NULL, -7, 7, tolerance));
+    assert_ok((gives_f ? taho_solver_create_f : taho_solver_create)(&solver, model, data, NULL, -7,
+                                                                    7, tolerance));
     taho_model_destroy(model);
     return force_route(solver, &th_linear_route);
 }
@@ -84,11 +85,13 @@ static double place(int n, double t) {
 static void a_box_is_exact_on_both_sides_of_its_jumps(void **unused) {
     (void)unused;
     static const double times[] = {1e-3, 0.4, 2.5, 9, 40};
-    static const telegraph problems[] = {{0.75, 1, 0.25, 0.75}, {0.02, 0.3, 0.98, 0.02}, {0.5, 30, 0.5, 0.5}};
+    static const telegraph problems[] = {
+        {0.75, 1, 0.25, 0.75}, {0.02, 0.3, 0.98, 0.02}, {0.5, 30, 0.5, 0.5}};
     for (size_t n = 0; n < 2 * COUNT(problems); n++) {
         const telegraph *p = problems + n / 2;
         const double tolerance = n % 2 ? 1e-10 : 1e-3;
-        forced f = pose(1, 2, (const double[]){-1, 1}, (const double[]){p->f0, p->f1}, p->tau, box, false, tolerance);
+        forced f = pose(1, 2, (const double[]){-1, 1}, (const double[]){p->f0, p->f1}, p->tau, box,
+                        false, tolerance);
         for (const double *t = times; t < times + COUNT(times); t++) {
             double peak = 0;
             double error = 0;
@@ -124,7 +127,8 @@ static forced pose_system(double tolerance) {
     const double a = parts[0].w;
     const double b = parts[1].w;
     const double right[4] = {(a + 2 * b) / 3, 2 * (b - a) / 3, (b - a) / 3, (2 * a + b) / 3};
-    const double W[8] = {1 - right[0], -right[1], -right[2], 1 - right[3], right[0], right[1], right[2], right[3]};
+    const double W[8] = {1 - right[0], -right[1], -right[2], 1 - right[3],
+                         right[0],     right[1],  right[2],  right[3]};
     return pose(2, 2, (const double[]){-1, 1}, W, parts[0].tau, mixed_boxes, true, tolerance);
 }
 
@@ -161,7 +165,8 @@ static void waves_that_part_cost_no_more_later(void **unused) {
             const double D = p->tau * (1 - A * A);
             const double mass = (n % 2 ? 4 : 2) * (p->f0 + p->f1);
             const double x = (n - 9) * sqrt(D * t) / 2;
-            assert_near(u_at(&f, A * t + x), heat(mass, D, t, x), (2e-7 + 3 / sqrt(t)) * heat(9, 0.25, t, 0));
+            assert_near(u_at(&f, A * t + x), heat(mass, D, t, x),
+                        (2e-7 + 3 / sqrt(t)) * heat(9, 0.25, t, 0));
         }
         assert_near(u_at(&f, 0), 0, 0);
         assert_between(forced_count(&f, TAHO_STATISTIC_CELLS), 1, 1024);
@@ -182,7 +187,8 @@ static void ordinates(size_t m, bool is_symmetric, double *lambda, double *W) {
 }
 
 /* The mode κ of u, from u = 1 at equilibrium, by short Taylor steps with τ = 1. */
-static double complex plain_mode(size_t m, const double *lambda, const double *W, double kappa, double t) {
+static double complex plain_mode(size_t m, const double *lambda, const double *W, double kappa,
+                                 double t) {
     const int steps = (int)ceil(t * (1 + kappa));
     double complex f[MOST_M];
     double complex u = 1;
@@ -197,7 +203,8 @@ static double complex plain_mode(size_t m, const double *lambda, const double *W
             const double complex last = sum;
             sum = 0;
             for (size_t i = 0; i < m; i++) {
-                term[i] = (W[i] * last - th_complex(1, kappa * lambda[i]) * term[i]) * (t / steps / d);
+                term[i] =
+                    (W[i] * last - th_complex(1, kappa * lambda[i]) * term[i]) * (t / steps / d);
                 f[i] += term[i];
                 sum += term[i];
             }
@@ -221,7 +228,8 @@ static void many_ordinates_match_the_fourier_integral(void **unused) {
         ordinates(runs[n].m, false, lambda, W);
         for (int p = 0; p < MODES; p++) {
             const double kappa = p * runs[n].dkappa;
-            modes[p] = plain_mode(runs[n].m, lambda, W, kappa, runs[n].t) * exp(-kappa * kappa / 4) * runs[n].dkappa / sqrt(TH_PI) / (p ? 1 : 2);
+            modes[p] = plain_mode(runs[n].m, lambda, W, kappa, runs[n].t) *
+                       exp(-kappa * kappa / 4) * runs[n].dkappa / sqrt(TH_PI) / (p ? 1 : 2);
         }
         forced f = pose(1, runs[n].m, lambda, W, 1, bell, false, 1e-10);
         assert_ok(forced_advance(&f, runs[n].t));
@@ -297,7 +305,8 @@ static void a_ripple_beyond_a_gap_in_the_spectrum_is_kept(void **unused) {
     (void)unused;
     const double t = 6;
     const double quarter = TH_PI / 300;
-    forced f = pose(1, 2, (const double[]){-1, 1}, (const double[]){0.5, 0.5}, 10, rippled, false, 1e-5);
+    forced f =
+        pose(1, 2, (const double[]){-1, 1}, (const double[]){0.5, 0.5}, 10, rippled, false, 1e-5);
     assert_ok(forced_advance(&f, t));
     const double second = 2 * u_at(&f, t) - u_at(&f, t - quarter) - u_at(&f, t + quarter);
     assert_near(second / 4, exp(-t / 20) / 2 * (1e-4 + quarter * quarter / 2), 4e-6);
@@ -330,7 +339,8 @@ static void each_allocation_may_fail(void **unused) {
             assert_int_equal(status, allocation_count() >= nth ? TAHO_ERROR_MEMORY : TAHO_OK);
             fail_allocation(0);
             assert_ok(forced_advance(&f, 0.5));
-            assert_near(u_at(&f, 0), telegraph_at(parts, 0.5, 0) + 2 * telegraph_at(parts + 1, 0.5, 0), 5e-2);
+            assert_near(u_at(&f, 0),
+                        telegraph_at(parts, 0.5, 0) + 2 * telegraph_at(parts + 1, 0.5, 0), 5e-2);
             forced_close(&f);
         }
     }

@@ -46,7 +46,8 @@ static void assert_transforms(const th_fft_loops *loops, size_t size, size_t oct
 
 static void each_instruction_set_transforms_each_size(void **unused) {
     (void)unused;
-    const th_fft_loops *sets[4] = {&th_fft_loops_baseline, &th_fft_loops_wide, TH_BEST_ISA(th_fft_loops)};
+    const th_fft_loops *sets[4] = {&th_fft_loops_baseline, &th_fft_loops_wide,
+                                   TH_BEST_ISA(th_fft_loops)};
 #if defined(__x86_64__)
     sets[3] = taho_isa_available(TAHO_ISA_AVX2) ? &th_fft_loops_avx2 : NULL;
 #endif
@@ -101,7 +102,8 @@ static void the_spectrum_of_breaks_is_not_aliased(void **unused) {
         const double kappa = TH_PI * (double)p / 2;
         const double complex transform = 4 * (sin(kappa) - kappa * cos(kappa)) / pow(kappa, 3) +
                                          2 * sin(kappa / 4) / kappa * wave(-1.25 * (double)p / 4);
-        assert_between(cabs(th_mode(spectrum.c.at, p) - transform * wave((double)p / 8) / 4), 0, 2e-14);
+        assert_between(cabs(th_mode(spectrum.c.at, p) - transform * wave((double)p / 8) / 4), 0,
+                       2e-14);
     }
     /* At a jump the series gives the mean of the two sides. */
     assert_near(th_spectrum_residual(&spectrum, &fft, &pulse), 0.5, 0.03);

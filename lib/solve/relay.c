@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "solve/characteristics/characteristics.h"
 
+#include <float.h>
 #include <math.h>
 
 static const th_route *const forerunner = &th_characteristics_route;
@@ -44,6 +45,28 @@ static taho_status fit(const th_curve *curve, th_panels *panels) {
     return TAHO_OK;
 }
 
+/* A pulse with no mass spreads to nothing, so even a slight error in the mass would come to rule
+ * it. The lack is shared out in proportion to |u − u*|. */
+static void restore_mass(const th_problem *problem, const th_panels *panels) {
+    const taho_model *model = problem->model;
+    for (size_t c = 0, row = panels->rows - model->k; c < model->k; c++, row++) {
+        double lack = problem->data.mass[c];
+        double size = DBL_MIN;
+        for (size_t p = 0; p < panels->count; p++) {
+            const double mass = (panels->edges[p + 1] - panels->edges[p]) *
+                                (*th_panel(panels, p, row) - model->rest[c]);
+            lack -= mass;
+            size += fabs(mass);
+        }
+        for (size_t p = 0; p < panels->count && fabs(lack) < size; p++) {
+            double *a = panels->coefficients + (p * panels->rows + row) * TH_PANEL_NODES;
+            const double share = (a[0] < model->rest[c] ? -lack : lack) / size;
+            for (size_t n = 0; n < TH_PANEL_NODES; n++)
+                a[n] += share * (a[n] - (n ? 0 : model->rest[c]));
+        }
+    }
+}
+
 taho_status th_relay_reach(th_relay *relay, double t, size_t level, th_meter *meter,
                            th_panels *panels, double *bound) {
     const th_goal goal = {.t = t};
@@ -57,6 +80,8 @@ taho_status th_relay_reach(th_relay *relay, double t, size_t level, th_meter *me
     panels->height = relay->problem->data.panels.height;
     const taho_status status = fit(state->curve, panels);
     taho_state_destroy(state);
+    if (status == TAHO_OK)
+        restore_mass(relay->problem, panels);
     return status;
 }
 

@@ -23,7 +23,8 @@ static taho_status refine(forced *f, const th_goal *goal) {
     meter->t_end = goal->t;
     meter->limit = meter->counts[TAHO_STATISTIC_UPDATES] + f->solver->budget;
     size_t level = plan.first;
-    for (; !trial.obstacle && !(estimate.is_seen && estimate.error <= problem->tolerance); level++) {
+    for (; !trial.obstacle && !(estimate.is_seen && estimate.error <= problem->tolerance);
+         level++) {
         TH_TRY(f->route->reach(f->runs, goal, level, meter, &trial));
         th_estimate_add(&estimate, &trial);
     }
@@ -32,7 +33,9 @@ static taho_status refine(forced *f, const th_goal *goal) {
     taho_state_destroy(f->state);
     f->state = NULL;
     TH_TRY(f->route->result(f->runs, goal, level - 1, &f->state));
-    return estimate.error <= problem->tolerance ? TAHO_OK : TH_FAIL(TAHO_ERROR_TOLERANCE, "%s", trial.obstacle);
+    return estimate.error <= problem->tolerance
+               ? TAHO_OK
+               : TH_FAIL(TAHO_ERROR_TOLERANCE, "%s", trial.obstacle);
 }
 
 taho_status forced_advance(forced *f, double t) {

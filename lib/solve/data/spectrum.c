@@ -72,6 +72,20 @@ void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const d
     }
 }
 
+void th_pulse_extent(const th_pulse *pulse, double share, double ends[2]) {
+    const double *edges = pulse->panels->edges;
+    const double height = share * fmin(pulse->height, pulse->area / (pulse->high - pulse->low));
+    size_t first = pulse->first;
+    size_t end = pulse->end;
+    double unused = 0;
+    while (first + 1 < end && measure(pulse, first, &unused) <= height)
+        first++;
+    while (first + 1 < end && measure(pulse, end - 1, &unused) <= height)
+        end--;
+    ends[0] = edges[first];
+    ends[1] = edges[end];
+}
+
 /* Hears of a node, with its weight and the pulse there. x is measured from the box's origin. */
 typedef void visit_fn(void *context, double x, double weight, double *values);
 

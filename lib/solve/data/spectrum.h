@@ -22,6 +22,9 @@ typedef struct {
 /* For the panels' rows from `row` on; `rest` has a value for every row. */
 void th_pulse_find(th_pulse *pulse, const th_panels *panels, size_t row, const double *rest);
 
+/* The panels' edges beyond which it has no more than this share of its height, or of its area. */
+void th_pulse_extent(const th_pulse *pulse, double share, double ends[2]);
+
 /* ∫u² over the square of the peak. */
 static inline double th_pulse_width(const th_pulse *pulse) {
     return pulse->energy > 0 ? pulse->energy / pulse->height / pulse->height

@@ -20,14 +20,30 @@ static double width_of(const th_pulse *pulse, size_t panel) {
     return pulse->panels->edges[panel + 1] - pulse->panels->edges[panel];
 }
 
+static void add_wave(th_envelope *envelope, double kappa, double height, double energy) {
+    const size_t octave = octave_of(envelope, kappa);
+    envelope->height[octave] = fmax(envelope->height[octave], height);
+    envelope->energy[octave] += energy;
+}
+
+/* A wave of height A that turns by a small θ over half a panel has a_n near A θ^n/(2n − 1)!!, so
+ * the first coefficients tell of the wave that the panel is a part of. The others tell of shorter
+ * ones. */
 static void add_panel(th_envelope *envelope, const th_pulse *pulse, size_t panel) {
     const double width = width_of(pulse, panel);
     for (size_t row = 0; row < pulse->rows; row++) {
         double a[TH_PANEL_NODES];
-        for (size_t n = th_pulse_panel(pulse, panel, row, a); n-- > 3;) {
-            const size_t octave = octave_of(envelope, PITCH * (double)n / width);
-            envelope->height[octave] = fmax(envelope->height[octave], fabs(a[n]));
-            envelope->energy[octave] += width * a[n] * a[n] / (double)(2 * n + 1);
+        const size_t terms = th_pulse_panel(pulse, panel, row, a);
+        const double ends = fmax(fabs(th_legendre_slope(a, -1)), fabs(th_legendre_slope(a, 1)));
+        envelope->slope = fmax(envelope->slope, 2 * fmax(ends, fabs(a[1])) / width / pulse->height);
+        for (size_t n = 3; n < terms; n++)
+            add_wave(envelope, PITCH * (double)n / width, fabs(a[n]),
+                     width * a[n] * a[n] / (double)(2 * n + 1));
+        const double theta =
+            sqrt((15 * fabs(a[3]) + 105 * fabs(a[4])) / (fabs(a[1]) + 3 * fabs(a[2])));
+        if (terms > 4 && theta < 2) {
+            const double A = fmin(fmax(fabs(a[1]), 3 * fabs(a[2]) / theta) / theta, pulse->height);
+            add_wave(envelope, 2 * theta / width, A, width * A * A / 2);
         }
     }
 }
@@ -66,11 +82,14 @@ static void add_break(th_envelope *envelope, const th_pulse *pulse, size_t edge)
     const size_t first = octave_of(envelope, ORDERS / width);
     double wavelength = ldexp(1, -(int)first);
     envelope->jump = fmax(envelope->jump, jumps[0] / pulse->height);
-    for (size_t octave = first; octave < TH_OCTAVES; octave++) {
-        const double slopes = wavelength * (jumps[1] + wavelength * (jumps[2] / 2 + wavelength * jumps[3] / 3));
+    for (size_t octave = first; octave < TH_OCTAVES && first + 1 < TH_OCTAVES; octave++) {
+        const double slopes =
+            wavelength * (jumps[1] + wavelength * (jumps[2] / 2 + wavelength * jumps[3] / 3));
         const double height = jumps[0] / 2 + slopes / TH_PI;
-        envelope->height[octave] = height > envelope->height[octave] ? height : envelope->height[octave];
-        envelope->energy[octave] += (jumps[0] * jumps[0] / 2 + slopes * slopes / 3) * wavelength / (TH_PI * envelope->least);
+        envelope->height[octave] =
+            height > envelope->height[octave] ? height : envelope->height[octave];
+        envelope->energy[octave] += (jumps[0] * jumps[0] / 2 + slopes * slopes / 3) * wavelength /
+                                    (TH_PI * envelope->least);
         wavelength /= 2;
     }
 }
@@ -82,10 +101,8 @@ void th_envelope_find(th_envelope *envelope, const th_pulse *pulse, const th_dat
     for (size_t edge = pulse->first; edge <= pulse->end && pulse->height > 0; edge++) {
         while (next < end && next->x < pulse->panels->edges[edge])
             next++;
-        if (next < end && next->x == pulse->panels->edges[edge]) {
+        if (next < end && next->x == pulse->panels->edges[edge])
             add_break(envelope, pulse, edge);
-            envelope->has_breaks = true;
-        }
         if (edge < pulse->end)
             add_panel(envelope, pulse, edge);
     }

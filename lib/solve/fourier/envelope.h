@@ -14,7 +14,7 @@ typedef struct {
     double height[TH_OCTAVES]; /* over the pulse's */
     double energy[TH_OCTAVES]; /* likewise */
     double jump;               /* the largest, over the pulse's height */
-    bool has_breaks;
+    double slope;              /* likewise */
 } th_envelope;
 
 void th_envelope_find(th_envelope *envelope, const th_pulse *pulse, const th_data *data);

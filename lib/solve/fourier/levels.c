@@ -58,20 +58,21 @@ double th_levels_cost(const th_levels *levels, double t, size_t level) {
 }
 
 /* A start is judged by the level after the third. That is often needed, and far dearer if the
- * start is too early. Relays are tried after 2, 4, 8 and 16 times the life of a break. */
+ * start is too early. Relays are tried after 2, 4, ..., 32 times the life of a break. */
 static taho_status choose_start(th_levels *levels, double t) {
     const th_problem *problem = levels->relay.problem;
     const th_line *line = &levels->stepper.line;
     const double life = 1 / th_waves_damping(&line->at_rest, line);
     const size_t level = TH_FIRST_LEVEL + 3;
     double least = th_problem_updates(problem, forecast(levels, level, 0, t));
-    if (!line->envelope.has_breaks || least < th_problem_updates(problem, QUICKEST_RELAY))
+    if (least < th_problem_updates(problem, QUICKEST_RELAY))
         return TAHO_OK;
-    for (int n = 1; n <= 4 && ldexp(life, n) < 0.75 * t; n++) {
+    for (int n = 1; n <= 5 && ldexp(life, n) < 0.75 * t; n++) {
         const double start = ldexp(life, n);
         th_plan relayed;
         TH_TRY(th_relay_plan(&levels->relay, start, &relayed));
-        const double cost = 2 * relayed.cost + th_problem_updates(problem, forecast(levels, level, start, t));
+        const double cost =
+            2 * relayed.cost + th_problem_updates(problem, forecast(levels, level, start, t));
         if (cost < least) {
             least = cost;
             levels->start = start;
@@ -126,8 +127,5 @@ taho_status th_levels_reach(th_levels *levels, double t, size_t level, th_meter 
     TH_TRY(th_run_advance(run, &levels->stepper, t, meter));
     if (expected > 0 && expected < HUGE_VAL)
         levels->surprise = run->nanoseconds / expected;
-#ifdef TRACE
-    printf("== start %.3g ns %.3g forecast %.3g\n", levels->start, run->nanoseconds, expected);
-#endif
     return TAHO_OK;
 }

@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Tails with this share of the tolerance may wrap round a box, which keeps their mass. */
+static const double FAINT = 1e-5;
+
 /* Widens a range to take in the real parts of a matrix's eigenvalues, less a shift. */
 static void include_eigenvalues(size_t k, const double *A, double shift, double range[2]) {
     double complex values[TAHO_MAX_COMPONENTS];
@@ -81,6 +84,9 @@ taho_status th_line_open(th_line *line, const th_problem *problem, bool all_rows
     th_pulse_find(&line->pulse, &problem->data.panels, all_rows ? 0 : n - k, line->rest);
     th_envelope_find(&line->envelope, &line->pulse, &problem->data);
     line->origin = (line->pulse.low + line->pulse.high) / 2;
+    th_pulse_extent(&line->pulse, FAINT * problem->tolerance, line->extent);
+    line->extent[0] -= line->origin;
+    line->extent[1] -= line->origin;
     return TAHO_OK;
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     th_envelope envelope;
     th_spectrum spectrum;
     double origin;        /* of the frame at t = 0 */
+    double extent[2];     /* from there, beyond which the pulse is far below the tolerance */
     double velocities[2]; /* the least and the greatest, in the frame */
     th_waves at_rest;
 } th_line;

@@ -62,7 +62,8 @@ static double updates(const th_line *line, double t, double length, double octet
     const double m = (double)line->generator.model->m;
     const double n = (double)line->generator.n;
     const double modes = TH_LINE * octets;
-    const bool has_rays = th_waves_damping(&line->at_rest, line) * t < -log(line->problem->tolerance / 100);
+    const bool has_rays =
+        th_waves_damping(&line->at_rest, line) * t < -log(line->problem->tolerance / 100);
     const double each_segment = 1500 + 400 * n + m * (100 + 4 * n + 30 * (double)line->pulse.rows);
     const double curve = has_rays ? th_fronts_segments(line, m, modes) * each_segment : 0;
     return th_problem_updates(line->problem,
@@ -74,8 +75,8 @@ static double updates(const th_line *line, double t, double length, double octet
  * so rounding allows only a few. */
 static double ray_wavenumber(const th_line *line, double length, double z) {
     const double ell = line->generator.model->tau * line->generator.spread;
-    const double digits = fmax(log(line->problem->tolerance / (512 * DBL_EPSILON)), 0);
-    const double terms = fmin(1 + floor(digits / log(2 + length / (2 * TH_PI * ell))), TH_RAY_TERMS);
+    const double digits = fmax(log(line->problem->tolerance / (64 * DBL_EPSILON)), 1);
+    const double terms = fmin(1 + floor(digits / log1p(length / (8 * TH_PI * ell))), TH_RAY_TERMS);
     return 2 * exp(z / terms) / ell;
 }
 
@@ -187,9 +188,6 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
         noise = th_profile_noise(line, &profile, &sizes);
         const double target = fmax(SHARE * tolerance, noise) * sizes.peak;
         error = th_remainder_choose(&runs->rays, line, runs->evolved.at, target);
-#ifdef TRACE
-        printf("octets %zu terms %zu error/target %.2g work %.3g forecast %.3g\n", octets, runs->rays.terms, error / target, 2 * work, cost(runs, goal, level));
-#endif
         if (error <= target)
             break;
     }

@@ -78,6 +78,7 @@ typedef struct {
 typedef struct {
     double size, energy;   /* of |y|, and of |y|² */
     double lasting, mixed; /* of the step's error times exp(−X) to come, and times |y| */
+    double skipped;        /* the part of `lasting` from modes whose ψ the step does not resolve */
 } th_sums;
 
 typedef struct {
@@ -100,7 +101,8 @@ typedef struct {
     /* sum += A x, for rows of 16 numbers; A is rows × terms, with this stride between its rows. */
     void (*combine)(size_t rows, size_t terms, const double *A, size_t stride, const double *x,
                     double *sum);
-    /* Lowers `low` and raises `high` to take in a multiple of 32 values. False if one is not finite. */
+    /* Lowers `low` and raises `high` to take in a multiple of 32 values. False if one is not
+     * finite. */
     bool (*range)(size_t count, const double *u, double *low, double *high);
     /* p[0] + p[1] u + ... at each value that is not below `least`. */
     void (*polynomial)(size_t terms, const double *p, double least, size_t count, const double *u,

@@ -61,7 +61,8 @@ static taho_status profile_of(nonlinear_runs *runs, size_t level, th_profile *pr
     th_line_convert(line, 1, run->octets, rows->at, run->octets);
     *profile =
         (th_profile){.box = {line->origin + line->generator.drift * run->travel.t, run->length},
-                     .windows = 1, .octets = run->octets,
+                     .windows = 1,
+                     .octets = run->octets,
                      .c = rows->at};
     th_run_window(run, line, &run->travel, profile->window[0]);
     return TAHO_OK;
@@ -89,16 +90,13 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
         run->lost + run->spilt + (run->shift * sizes.slope + sizes.beyond) / peak;
     *trial = (th_trial){.difference = has_other ? sizes.difference / peak : HUGE_VAL,
                         .bound = truncation + run->inherited + noise + th_sampling_error(tolerance),
-                        .ratio = 0.25,
+                        .ratio = 1.0 / 3,
                         .fastest = 1.0 / 32,
                         .hoped = 1.0 / 8,
-                        .obstacle = noise > tolerance / 2 ? TH_NOISE_OBSTACLE : NULL};
-#ifdef TRACE
-    printf("== level %zu diff %.2g lost %.2g spilt %.2g shift %.2g beyond %.2g noise %.2g "
-           "inherited %.2g\n",
-           level, trial->difference, run->lost, run->spilt, run->shift * sizes.slope / peak,
-           sizes.beyond / peak, noise, run->inherited);
-#endif
+                        .obstacle = noise > tolerance / 2 && has_other &&
+                                            sizes.difference < 16 * noise * peak
+                                        ? TH_NOISE_OBSTACLE
+                                        : NULL};
     return TAHO_OK;
 }
 

@@ -84,9 +84,10 @@ taho_status th_profile_measure(th_line *line, const th_profile *profile, const t
     for (size_t row = line->generator.n - line->generator.k; row < line->generator.n; row++) {
         const samples u = take(line, profile, row, size, values);
         if (other)
-            sizes->difference = fmax(sizes->difference, difference(u, places_in(profile->window[0], dx),
-                                                                   take(line, other, row, other_size, values + size),
-                                                                   places_in(other->window[0], dx)));
+            sizes->difference = fmax(sizes->difference,
+                                     difference(u, places_in(profile->window[0], dx),
+                                                take(line, other, row, other_size, values + size),
+                                                places_in(other->window[0], dx)));
         measure_row(profile, u, dx, sizes);
     }
     return TAHO_OK;
@@ -97,7 +98,8 @@ double th_profile_noise(const th_line *line, const th_profile *profile,
     const th_pulse *pulse = &line->pulse;
     const double kappa = 2 * TH_PI * TH_LINE * (double)profile->octets / profile->box.length;
     const double transforms = 32 * fmin(pulse->height, pulse->area * kappa);
-    const double place = (fabs(profile->box.origin) + profile->window[profile->windows - 1][1] - profile->window[0][0]) *
+    const double place = (fabs(profile->box.origin) + profile->window[profile->windows - 1][1] -
+                          profile->window[0][0]) *
                          fmin(sizes->slope, sizes->peak * th_envelope_end(&line->envelope, 1, 0.1));
     if (sizes->peak == 0)
         return 0;
@@ -146,7 +148,8 @@ static void fill_curve(const th_line *line, const th_profile *profile, samples a
         for (size_t n = 0; n < profile->windows; n++)
             for (int64_t j = spans[n].first; j < spans[n].end; j++, node++) {
                 curve->x[node] = profile->box.origin + (double)j * dx;
-                curve->values[row * curve->nodes + node] = line->rest[row] + windowed(all, windows[n], j);
+                curve->values[row * curve->nodes + node] =
+                    line->rest[row] + windowed(all, windows[n], j);
             }
     }
     curve->edges[0] = curve->x[0] - dx / 2;

@@ -10,7 +10,8 @@
 typedef struct {
     th_box box; /* where the frame is at this time */
     size_t windows;
-    double window[TAHO_MAX_COMPONENTS][2]; /* from the origin, increasing; no two overlap in the box */
+    double window[TAHO_MAX_COMPONENTS]
+                 [2];  /* from the origin, increasing; no two overlap in the box */
     size_t octets;     /* in a row, and between rows */
     const th_octet *c; /* [n][octets]: a state's rows, less their values at rest */
 } th_profile;

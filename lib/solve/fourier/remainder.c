@@ -79,11 +79,13 @@ double th_remainder_choose(th_rays *rays, th_line *line, const th_octet *evolved
     const size_t m = line->generator.model->m;
     /* All the rays that are left out make a tenth of the target. */
     for (size_t j = 0; j < m; j++)
-        rays->is_taken[j] = 20 * (double)(m * pulse->rows) * rays->sizes[j][0] * pulse->height > target;
+        rays->is_taken[j] =
+            20 * (double)(m * pulse->rows) * rays->sizes[j][0] * pulse->height > target;
     /* What the series misses is dear to find, and less than the data. */
     const bool can_meet = choose_terms(rays, evolved, 0, target) <= target;
     const double error = choose_terms(rays, evolved, pulse->height, target);
     if (error <= target || !can_meet)
         return error;
-    return choose_terms(rays, evolved, th_spectrum_residual(&line->spectrum, &line->fft, pulse), target);
+    return choose_terms(rays, evolved, th_spectrum_residual(&line->spectrum, &line->fft, pulse),
+                        target);
 }

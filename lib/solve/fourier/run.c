@@ -15,6 +15,9 @@ static const double FULL = 0.85;
 /* The modes that are left out may be this many times the tolerance before a step is taken again. */
 static const double OVERRUN = 4;
 
+/* A run ends if steps like its latest would take this many budgets to double its age. */
+static const double HOPELESS = 2;
+
 /* With so few octets a new box costs more than a larger one. */
 enum { FEW_OCTETS = 3 };
 /* The states that are probed between rest and a peak, and the tries at one step. */
@@ -32,8 +35,8 @@ typedef struct {
 
 void th_run_window(const th_run *run, const th_line *line, const th_travel *travel,
                    double window[2]) {
-    window[0] = line->pulse.low - line->origin;
-    window[1] = line->pulse.high - line->origin;
+    window[0] = line->extent[0];
+    window[1] = line->extent[1];
     th_line_spread(line, travel, 3 - log(fmin(run->tolerance, 0.1)), window);
 }
 
@@ -90,6 +93,15 @@ static taho_status charge(course *c) {
     const double time = th_stepper_time(stepper, octets) +
                         (stale > 0 ? th_stepper_setup_time(stepper, stale, c->h) : 0);
     c->run->nanoseconds += time;
+    /* A front that is breaking shows long before it has used up the budget. */
+    const double horizon = fmin(c->run->travel.t, (1 - c->done) * c->span);
+    const double ahead = th_problem_updates(stepper->line.problem,
+                                            th_stepper_time(stepper, octets) * horizon / c->h);
+    if (ahead > HOPELESS * th_meter_left(c->meter))
+        return TH_FAIL(TAHO_ERROR_LIMIT,
+                       "at t = %g the solution has %.3g Fourier modes, and steps of %.3g: too many "
+                       "for the budget",
+                       c->run->travel.t, TH_LINE * octets, c->h);
     return th_meter_charge(c->meter, c->run->travel.t, (double)stepper->size, 1,
                            th_problem_updates(stepper->line.problem, time));
 }
@@ -134,19 +146,15 @@ static taho_status step(course *c) {
     TH_TRY(th_stepper_try(stepper, c->h));
     const double done = c->done + c->h / c->span;
     const th_weighing weighing = th_modes_weigh(run, stepper, c->h, (1 - done) * c->span);
-#ifdef TRACE
-    if (getenv("T"))
-        printf("t %.4g h %.3g L %.3g oct %zu->%zu N %zu err %.2g left %.2g kept %.2g\n",
-               run->travel.t, c->h, stepper->length, stepper->modes.octets, weighing.needed,
-               stepper->size, weighing.error / run->tolerance, weighing.left_out / run->tolerance,
-               weighing.outlook.kept);
-#endif
     if (!(weighing.error <= run->tolerance) || weighing.left_out > OVERRUN * run->tolerance)
         return refuse(c, &weighing);
     th_stepper_accept(stepper);
     run->travel = th_travel_on(run->travel, &run->waves, c->h);
     run->shift += stepper->nonlinearity.excess * c->h * stepper->line.generator.spread;
     run->spilt = weighing.spilt;
+    /* Such errors do not fall regularly with h, so no difference can be trusted to show them. Each
+     * mode has a conjugate, and acts on f both ways. */
+    run->lost += 4 * weighing.sums.skipped / fmax(run->peak, weighing.sums.size / 2 + DBL_MIN);
     c->done = done;
     c->refusals = 0;
     lengthen(c, weighing.error);

@@ -27,7 +27,7 @@ typedef struct {
     size_t octets;
     th_octets y; /* [n][octets], as moments */
     /* Relative errors that it knows of. */
-    double lost;        /* what would be left by now of the modes that were dropped */
+    double lost;        /* what would be left by now of modes that were dropped or stepped over */
     double spilt;       /* what ψ would have made beyond the last mode */
     double inherited;   /* from a relay */
     double shift;       /* how far the flux of the dropped modes would have moved the rest */

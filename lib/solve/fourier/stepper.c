@@ -29,7 +29,8 @@ static taho_status make_room(th_stepper *stepper, size_t octets) {
     const size_t n = generator->n;
     const size_t each = th_propagator_size(generator);
     const size_t rows = 2 * n + generator->k + 5 * generator->rank + 2;
-    const size_t stride = th_max(octets + octets / 2, LEAST_ROOM / each) | 1; /* odd, for the cache */
+    const size_t stride =
+        th_max(octets + octets / 2, LEAST_ROOM / each) | 1; /* odd, for the cache */
     th_octets storage = {0};
     TH_TRY(th_octets_reserve(&storage, (rows + each) * stride + 2 * each));
     th_modes modes = {stepper->modes.octets, 0, stride, stepper->modes.dkappa, .y = storage.at};

@@ -39,7 +39,7 @@ INLINE vec survival(vec X) {
 /* The mean error of the parabola. If ψ goes as exp(iωt), the second difference is r ψ with
  * r = (ωh/2)². The error is then about r² ψ/48, stages included, until it is all of ψ near r = 2.
  */
-INLINE vec misfit(shape s, const th_modes *modes, double noise, size_t p) {
+INLINE vec misfit(shape s, const th_modes *modes, double noise, size_t p, mask *is_skipped) {
     vec second = splat(0);
     vec sum = splat(noise + 1e-200);
     FOR_SMALL(r, s.rank) {
@@ -52,6 +52,7 @@ INLINE vec misfit(shape s, const th_modes *modes, double noise, size_t p) {
     }
     second = at_least(second - splat(noise), splat(0));
     const vec r = splat(4) * second / sum;
+    *is_skipped = (mask)(r > splat(1));
     return second * at_most(r * madd(r, r, splat(1)) * splat(1.0 / 48), splat(1.0 / 3));
 }
 
@@ -64,7 +65,7 @@ INLINE th_sums weigh_shaped(shape s, const th_generator *generator, const th_mod
     const double tau = generator->model->tau;
     const double flight = generator->spread * tau;
     const double coupling = generator->coupling / tau;
-    vec totals[4] = {splat(0), splat(0), splat(0), splat(0)};
+    vec totals[5] = {splat(0), splat(0), splat(0), splat(0), splat(0)};
     for (size_t p = 0; p < (at.h > 0 ? modes->seen : modes->octets) * TH_LINE; p += LANES) {
         const vec kappa = wavenumbers(modes->dkappa, p);
         const vec share = at_most(kappa * splat(flight), splat(1)); /* of g that turns into u */
@@ -80,9 +81,12 @@ INLINE th_sums weigh_shaped(shape s, const th_generator *generator, const th_mod
         totals[0] += size;
         totals[1] += size * size;
         if (at.h > 0 && is_held) {
-            const vec error = force * misfit(s, modes, at.noise, p) / (rate + splat(1 / at.h));
+            mask is_skipped;
+            const vec error =
+                force * misfit(s, modes, at.noise, p, &is_skipped) / (rate + splat(1 / at.h));
             totals[2] += error * lasting;
             totals[3] += error * size;
+            totals[4] += choose(is_skipped, error * lasting, splat(0));
         }
         vec psi = splat(-at.noise);
         if (at.h > 0)
@@ -97,6 +101,7 @@ INLINE th_sums weigh_shaped(shape s, const th_generator *generator, const th_mod
         sums.energy += totals[1][lane];
         sums.lasting += totals[2][lane];
         sums.mixed += totals[3][lane];
+        sums.skipped += totals[4][lane];
     }
     return sums;
 }
