@@ -141,7 +141,12 @@ static void step_plainly(beast *beast, const taho_state *state, double t, double
         const double a = sigma[e % kc] * dt;
         const double left = b[e] - b[beside(e, -1)];
         const double right = b[beside(e, 1)] - b[e];
+        const double lean = beast->a.lambda[e / kc] < 0 ? left : right;
         s[e] = left * right > 0 ? 2 * left * right / (left + right) : 0;
+        const double z = a + r[e % kc] * dt;
+        const double thin = (exp(-a) / phi(a) + a / 2) / (exp(-z) / phi(z) + z / 2);
+        if (beast->a.k == 1)
+            s[e] = minmod((left + right + lean) / 3, (1.3 + 0.7 * thin) * minmod(left, right));
         g[e] = exp(-a) / phi(a) * b[e] + dt / 2 *
                                              (R[e] - beast->a.lambda[e / kc] * s[e] / DX +
                                               beast->D[e / CELLS] * (right - left) / DX / DX);

@@ -14,6 +14,10 @@
  * **A range of u** is a box between `u_min` and `u_max`, each of shape `[k]`. Where the functions
  * are polynomial, or so piecewise, all of it is searched. Callbacks are sampled at 1,024 points.
  *
+ * **MUSCL and media.** The functions on a scheme analyse a three-point stencil, and return
+ * ::TAHO_ERROR_UNSUPPORTED for MUSCL and for a model with a medium. For MUSCL's stability, ask
+ * taho_method_largest_step(); ::TAHO_METHOD_MUSCL says when it keeps u in range.
+ *
  * Every function here only reads its handles.
  */
 #ifndef TAHO_ANALYSIS_H

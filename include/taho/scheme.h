@@ -1,7 +1,9 @@
 /** @file
  * Schemes: a method's coefficients for one model, Δx and Δt.
  *
- * Every scheme is a member of the paper's three-point family. With ρ = Δt/Δx and l = −1, 0, 1,
+ * Every scheme but MUSCL, and KINETIC2 in a medium, is a member of the paper's three-point family.
+ * The functions that give or analyse its coefficients return ::TAHO_ERROR_UNSUPPORTED for those
+ * two. With ρ = Δt/Δx and l = −1, 0, 1,
  *
  *     f_i(j) ← f_i(j) − (ρ λ_i/2)(f_i(j+1) − f_i(j−1)) + (ρ q_i/2) δ²f_i(j)
  *              + (Δt/τ) Σ_l [B_{i,l}(u(j+l)) − β_{i,l} f_i(j+l)].
@@ -43,7 +45,7 @@ typedef enum taho_method {
     /** Upwinding with the exact long-wave diffusion. As accurate as TAHO, with no resonance. */
     TAHO_METHOD_TAHO_D = 5,
     /** Second order at all times and stable for any τ, but not monotone. Keep ρ max |λ_i| below
-     * 1: at 1, odd and even cells decouple. */
+     * 1: at 1, odd and even cells decouple. It takes every term of a medium but diffusion. */
     TAHO_METHOD_KINETIC2 = 6,
     /** Second order with limited slopes, for shocks at any τ. It takes every term of a medium, and
      * a step reaches two cells each way. For k = 1 with Maxwellians that increase, and with no
@@ -69,16 +71,19 @@ typedef enum taho_isa {
  * @param dx Δx > 0.
  * @param dt Δt, or 0 for a safe step: 0.8 Δx/max |λ_i| for KINETIC2 and half of
  *        min(Δx/max |λ_i|, τ) for the others, or 0.9 of the largest stable step if that fails.
+ *        MUSCL's is 0.8/(max |λ_i|/Δx + 2 max D/Δx²), of a largest step with 1 for the 0.8. Where
+ *        it has a maximum principle, it is 1/(2 max |λ_i|/Δx + 3 max D/Δx²).
  * @return ::TAHO_ERROR_UNSTABLE, with the largest step that would do in the message;
  *         ::TAHO_ERROR_RESONANCE; ::TAHO_ERROR_UNSUPPORTED if the method is not defined for the
- *         model; ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_LIMIT unless Δt is above 1e-290 and Δt/τ is
- *         between 1e-290 and 1e290. */
+ *         model, or cannot take a term of its medium; ::TAHO_ERROR_CALLBACK; ::TAHO_ERROR_LIMIT
+ * unless Δt is above 1e-290 and Δt/τ is between 1e-290 and 1e290. */
 TAHO_API taho_status taho_scheme_create(taho_scheme **out, const taho_model *model,
                                         taho_method method, double dx, double dt);
 
 /** Creates a member of the three-point family with B_{i,l}(u) = μ_{i,l} M_i(u) + ε_{i,l} u.
  * It must be consistent and keep mass: Σ_l β_{i,l} = Σ_l μ_{i,l} = I + (Δx/τ) C for every i, and
- * Σ_l ε_{i,l} = 0. A shorter last step keeps the same coefficients.
+ * Σ_l ε_{i,l} = 0. Sums that are right to six digits are mended in l = 0. A shorter last step keeps
+ * the same coefficients.
  * @param out Receives the scheme, which the caller destroys.
  * @param model Copied.
  * @param dx Δx > 0.

@@ -8,6 +8,7 @@
 
 enum {
     JACOBIAN_DOUBLES = 16384, /* of a batch, so that it stays in the second cache */
+    MOST_DOUBLES = 1 << 21,   /* of a larger one that the callbacks ask for */
     MOST_POINTS = 256,        /* enough to hide the cost of a callback */
     /* By then a cell is taken to be lost in the rounding of R, as where R is the small difference
      * of large terms. It is measured against the model's scale from there on, and more loosely. */
@@ -21,7 +22,9 @@ static const double LEAST_SIZE = 1e-280; /* whose nudge is still a normal number
 
 static size_t batch_for(const th_stages *s, size_t cells) {
     const size_t n = s->m * s->k;
-    return th_round_up(th_min(th_min(cells, MOST_POINTS), JACOBIAN_DOUBLES / (n * n) + 1), TH_LINE);
+    const size_t cached = th_min(MOST_POINTS, JACOBIAN_DOUBLES / (n * n) + 1);
+    const size_t asked = th_min(s->batch, MOST_DOUBLES / (n * n));
+    return th_round_up(th_min(cells, th_max(cached, asked)), TH_LINE);
 }
 
 /* Counts the doubles, and shares them out if there is memory. */

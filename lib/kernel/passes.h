@@ -24,12 +24,12 @@ struct th_passes {
     /* M_i of [k][points] into [m − 1][k][points], where it is neither quadratic nor a callback. */
     void (*maxwellians)(const th_stages *stages, size_t points, const double *u, double *M);
     void (*relax)(const th_strip *strip, int when);
-    /* True if it went on to do the faces. */
-    bool (*slope)(const th_strip *strip);
+    /* If the stages fuse, it does the faces too. */
+    void (*slope)(const th_strip *strip);
     void (*face)(const th_strip *strip);
     void (*lax_wendroff)(const th_strip *strip);
-    /* True if it went on to relax. */
-    bool (*update)(const th_strip *strip, int when);
+    /* If the stages fuse, it relaxes too. */
+    void (*update)(const th_strip *strip, int when);
     void (*feed)(const th_strip *strip, const th_feed *feed);
     /* Repeats the first and last valid values of some rows outwards. */
     void (*seal)(const th_strip *strip, double *rows, size_t count);
@@ -39,13 +39,6 @@ struct th_passes {
     taho_status (*iterate)(const th_newton *batch, bool is_fresh, double least, double tolerance,
                            bool *is_done);
 };
-
-/* Whether the stages have none but the three uniform weights of MUSCL, for two moving velocities.
- * The rows of g are then not kept. */
-static inline bool th_stages_are_lean(const th_stages *s) {
-    return s->m == 2 && s->is_muscl && !s->is_smooth && !s->is_graded && !s->diffuses &&
-           !th_stages_change_mass(s) && s->carriers[0].moves && s->carriers[s->k].moves;
-}
 
 /* The rows that th_stages_evaluate() fills. */
 static inline size_t th_stages_features(const th_stages *s) {

@@ -67,3 +67,21 @@ void th_stages_weigh(const th_stages *stages, size_t cells, const double *rate, 
     }
     th_float_restore(&caller);
 }
+
+int th_stages_traits(const th_stages *s) {
+    bool first_rests = true;
+    bool others_rest = false;
+    for (size_t c = 0; c < s->k; c++)
+        first_rests = first_rests && !s->carriers[c].moves;
+    for (size_t r = first_rests ? s->k : 0; r < s->m * s->k; r++)
+        others_rest = others_rest || !s->carriers[r].moves;
+    const int feeds = s->absorbs * TH_ABSORBS | s->has_fixed_source * TH_ADDS_FIXED |
+                      (s->source && !s->is_stiff) * TH_ADDS_SOURCE |
+                      th_stages_change_mass(s) * TH_TALLIES;
+    return (s->m == 2) * TH_PAIR | s->is_quadratic * TH_INLINE_M |
+           (s->is_quadratic && !s->is_stiff) * TH_FUSES | s->is_bounded * TH_CLIPS |
+           s->is_smooth * TH_UNLIMITED | s->is_graded * TH_GRADED | s->is_muscl * feeds |
+           s->diffuses * TH_DIFFUSES | (s->diffuses || s->source) * TH_KEEPS_HALF |
+           (s->k == 1 && !s->is_smooth) * TH_KOREN | first_rests * TH_FIRST_RESTS |
+           others_rest * TH_OTHERS_REST;
+}

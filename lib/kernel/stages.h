@@ -40,8 +40,28 @@ typedef struct {
     double M[3];
 } th_carrier;
 
+/* What the passes of MUSCL, and KINETIC2's relaxation and update, branch on. */
+enum {
+    TH_PAIR = 1,           /* m = 2 */
+    TH_INLINE_M = 2,       /* the Maxwellians are quadratic */
+    TH_FUSES = 4,          /* and no stiff source comes between two stages, so they run as one */
+    TH_CLIPS = 8,          /* is_bounded */
+    TH_UNLIMITED = 16,     /* is_smooth */
+    TH_GRADED = 32,        /* is_graded */
+    TH_ABSORBS = 64,       /* σ acts in these passes, */
+    TH_ADDS_FIXED = 128,   /* or q, */
+    TH_ADDS_SOURCE = 256,  /* or an explicit R, */
+    TH_TALLIES = 512,      /* or any of them, or a stiff R */
+    TH_DIFFUSES = 1024,    /* D */
+    TH_KEEPS_HALF = 2048,  /* there are rows for g and p */
+    TH_KOREN = 16384,      /* the slopes are limited, and k = 1 */
+    TH_FIRST_RESTS = 4096, /* no f_0 moves, */
+    TH_OTHERS_REST = 8192  /* or some other f_i does not */
+};
+
 typedef struct th_stages {
     size_t k, m;
+    int traits;
     double dt;
     bool is_muscl;
     bool is_bounded; /* MUSCL clips V and p, for a maximum principle */
@@ -54,6 +74,7 @@ typedef struct th_stages {
     void *varying_context;
 
     double scale; /* a typical size of u */
+    size_t batch; /* the cells that callbacks want at once, or 0 */
 
     bool relaxes; /* false if r is 0 everywhere */
     bool absorbs, diffuses, has_fixed_source, is_stiff;
@@ -79,6 +100,9 @@ static inline size_t th_stages_weights(const th_stages *stages) {
  * `rate` of NULL stands for the constant `uniform`. */
 void th_stages_weigh(const th_stages *stages, size_t cells, const double *rate, double uniform,
                      const double *sigma, double *weights, size_t stride);
+
+/* The traits of stages that are otherwise complete. */
+int th_stages_traits(const th_stages *stages);
 
 /* The ω by which KINETIC2 collides, for a step of h from values with a lag. */
 double th_collision(double h, double lag);

@@ -5,25 +5,10 @@
 
 #include <string.h>
 
-/* The Makefile builds vector_stages.c once for each of these that the architecture has. */
-extern const th_passes th_passes_baseline, th_passes_avx2, th_passes_avx512, th_passes_neon;
-
-static const th_passes *passes_for(taho_isa isa) {
-#if defined(__x86_64__)
-    if (isa == TAHO_ISA_AVX2 || isa == TAHO_ISA_AVX512)
-        return isa == TAHO_ISA_AVX2 ? &th_passes_avx2 : &th_passes_avx512;
-#elif defined(__aarch64__)
-    if (isa == TAHO_ISA_NEON)
-        return &th_passes_neon;
-#endif
-    (void)isa;
-    return &th_passes_baseline;
-}
-
 /* Counts the rows, and gives the strip those that the stages need if there is memory. */
 static size_t lay_out(th_strip *strip, const th_stages *s, double *memory) {
     const size_t n = s->m * s->k;
-    const bool is_lean = th_stages_are_lean(s);
+    const int traits = s->traits;
     const struct {
         double **rows;
         size_t count;
@@ -31,8 +16,8 @@ static size_t lay_out(th_strip *strip, const th_stages *s, double *memory) {
         {&strip->f, n},
         {&strip->u, s->k},
         {&strip->face, n},
-        {&strip->half, is_lean || !(s->is_muscl || s->source) ? 0 : n},
-        {&strip->half_u, !s->is_muscl || (is_lean && s->is_quadratic) ? 0 : s->k},
+        {&strip->half, traits & TH_KEEPS_HALF ? n : 0},
+        {&strip->half_u, s->is_muscl && !(traits & TH_FUSES) ? s->k : 0},
         {&strip->features, th_stages_features(s)},
         {&strip->source, s->source ? n : 0},
         {&strip->fixed, s->has_fixed_source ? n : 0},
@@ -65,7 +50,7 @@ static size_t head_size(const th_stages *stages) {
 }
 
 size_t th_strip_memory(const th_stages *stages, size_t cells) {
-    return head_size(stages) + th_strip_rows(stages) * stride_for(cells) + TH_LINE +
+    return head_size(stages) + th_strip_rows(stages) * stride_for(cells) + 2 * (size_t)TH_LINE +
            (stages->is_stiff ? th_implicit_memory(stages, cells) : 0);
 }
 
@@ -86,7 +71,6 @@ void th_strip_load(th_strip *strip, const th_strip_input *input, double *memory)
     const size_t kept = (s->m - 1) * s->k;
     const size_t weights = th_stages_weights(s) * s->k;
     double *rows = memory + head_size(s) + TH_LINE;
-    strip->passes = passes_for(strip->isa);
     strip->stride = stride_for(strip->cells);
     strip->work = rows + lay_out(strip, s, rows) * strip->stride;
     strip->low = 0;

@@ -11,7 +11,6 @@
 #include "kernel/stages.h"
 
 #include <taho/boundary.h>
-#include <taho/scheme.h>
 
 #include <stdint.h>
 
@@ -34,7 +33,7 @@ typedef struct {
 typedef struct {
     /* The caller sets these. */
     const th_stages *stages;
-    taho_isa isa;
+    const th_passes *passes;
     th_float_mode *caller; /* the mode to give callbacks */
     size_t cells;
     size_t first, end; /* those that it owns */
@@ -47,7 +46,6 @@ typedef struct {
     bool is_placed;
     ptrdiff_t failed;
 
-    const th_passes *passes;
     size_t steps;
     ptrdiff_t low, high; /* the valid cells */
     size_t stride;       /* of all rows. A callback gets them whole, with a line before each. */

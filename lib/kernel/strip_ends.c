@@ -77,7 +77,9 @@ static double extrapolated(const place *p) {
         return b[0] - rise;
     double half = cells > 2 ? minmod(rise, b[2 * within] - b[within]) / 2 : 0;
     if (b[0] == 0 || (b[0] > 0) == (rise > 0))
-        half = minmod(half, b[0]);
+        half = minmod(half, s->k == 1 && !enters(p) ? b[0] / 2 : b[0]);
+    if (s->k == 1) /* Koren's half slope is at most the lesser difference */
+        return b[0] - 2 * half;
     /* Van Leer's half slope of the differences d and `rise` is d rise/(d + rise). */
     return half == 0 ? b[0] : b[0] - half * (rise / (rise - half));
 }

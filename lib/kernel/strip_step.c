@@ -90,7 +90,8 @@ static taho_status predict(th_strip *strip) {
     th_strip_extend(strip, 0);
     th_strip_extend(strip, 1);
     narrow(strip);
-    if (!strip->passes->slope(strip)) {
+    strip->passes->slope(strip);
+    if (!(s->traits & TH_FUSES)) {
         const th_implicit half = {.gain = TH_HALF_GAIN,
                                   .relaxation = TH_HALF,
                                   .t = th_strip_time(strip, 0),
@@ -109,7 +110,8 @@ static taho_status transport(th_strip *strip, int when) {
     th_strip_admit(strip, 1);
     th_strip_record(strip);
     narrow(strip);
-    if (strip->passes->update(strip, when))
+    strip->passes->update(strip, when);
+    if (s->traits & TH_FUSES)
         return TAHO_OK;
     if (s->is_muscl && s->is_stiff) {
         const th_implicit whole = {.start = strip->start,

@@ -17,10 +17,6 @@
 
 #include <math.h>
 
-INLINE vec magnitude(vec a) {
-    return greater(a, -a);
-}
-
 /* Solves the n equations of [n][n + 1] vectors, into their last column. Each lane has its own
  * pivots. Returns the sign of the determinant. */
 static vec eliminate(size_t n, vec *A) {

@@ -10,6 +10,8 @@ INLINE vec lesser(vec a, vec b) {
     return _mm512_min_pd(a, b);
 #elif defined(TH_ISA_avx2)
     return _mm256_min_pd(a, b);
+#elif defined(__SSE2__) && LANES == 2
+    return __builtin_ia32_minpd(a, b);
 #else
     return choose((mask)(a < b), a, b);
 #endif
@@ -20,35 +22,43 @@ INLINE vec greater(vec a, vec b) {
     return _mm512_max_pd(a, b);
 #elif defined(TH_ISA_avx2)
     return _mm256_max_pd(a, b);
+#elif defined(__SSE2__) && LANES == 2
+    return __builtin_ia32_maxpd(a, b);
 #else
     return choose((mask)(a > b), a, b);
 #endif
 }
 
-/* Half of van Leer's mean: a b/(a + b) if the signs agree, or else 0. They agree where b's share of
- * the sum lies between 0 and 1, and that share neither overflows nor underflows as a b would. */
+/* Half of van Leer's mean: a b/(a + b) if the signs agree, or else 0. The form takes 0/0 and ∞/∞ to
+ * 0 with no masks, which are slow. So differences outside 1e±154 count as an extremum. */
 INLINE vec van_leer(vec a, vec b) {
-    const vec share = b / (a + b);
-#if defined(TH_ISA_avx512) /* compilers do not find these chained comparisons */
-    const __mmask8 positive = _mm512_cmp_pd_mask(share, splat(0), _CMP_GT_OQ);
-    return _mm512_maskz_mul_pd(_mm512_mask_cmp_pd_mask(positive, share, splat(1), _CMP_LE_OQ), a,
-                               share);
-#else
-    return (vec)((mask)(share > splat(0)) & (mask)(share <= splat(1)) & (mask)(a * share));
-#endif
+    const vec sum = a + b;
+    return sum * greater(a * b / (sum * sum), splat(0));
 }
 
-/* The interval between 0 and the minmod of two differences. */
+INLINE vec magnitude(vec a) {
+    return (vec)((mask)a & ~(mask)splat(-0.0));
+}
+
 typedef struct {
     vec low, high;
-} room;
+} interval;
 
-INLINE room room_between(vec a, vec b) {
-    return (room){lesser(splat(0), greater(a, b)), greater(splat(0), lesser(a, b))};
+/* From a value to the nearer of two others, if they lie on one side of it. */
+INLINE interval towards_both(vec value, vec a, vec b) {
+    return (interval){lesser(value, greater(a, b)), greater(value, lesser(a, b))};
 }
 
-INLINE vec clip(vec value, vec low, vec high) {
-    return lesser(high, greater(low, value));
+INLINE vec clip(vec value, interval room) {
+    return lesser(room.high, greater(room.low, value));
+}
+
+/* Koren's half slope: that of the parabola with three cells' means, up to a share of the room. It
+ * is sharper than van Leer's, but would make a system ring. */
+INLINE vec koren(vec before, vec here, vec after, interval room, vec share) {
+    const vec slope = madd(splat(1.0 / 3), after, splat(-1.0 / 6) * (before + here));
+    const vec origin = -share * here;
+    return clip(slope, (interval){madd(share, room.low, origin), madd(share, room.high, origin)});
 }
 
 #endif

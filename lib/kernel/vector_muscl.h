@@ -1,13 +1,13 @@
-/* The stages of stages.h, for one vector of cells. A fused variant hands values from one stage to
- * the next in registers, and the others through the strip's rows. */
+/* The stages of stages.h, for one vector of cells. One hands its values to the next through the
+ * strip's rows, or for a pair in the registers that are `held`. */
 #ifndef TH_VECTOR_MUSCL_H
 #define TH_VECTOR_MUSCL_H
 
 #include "kernel/vector_limiters.h"
 #include "kernel/vector_view.h"
 
-/* `held` is NULL, or stands in for the row of f_0. */
-INLINE void relax_at(const view *v, ptrdiff_t j, int when, vec u, const vec *held) {
+INLINE void relax_at(const view *v, ptrdiff_t j, const weights *w, int when, vec u,
+                     const vec *held) {
     vec rest = u;
     FOR_VELOCITIES (i, v->m - 1) {
         double *row = v->f + i * v->apart + j;
@@ -15,9 +15,9 @@ INLINE void relax_at(const view *v, ptrdiff_t j, int when, vec u, const vec *hel
         if (when) {
             const vec M = maxwellian(v, i, u, j);
             if (when & TH_ENDS_STEP)
-                f = madd(weight(v, TH_AFTER, j), f - M, M);
+                f = madd(w->of[TH_AFTER], f - M, M);
             if (when & TH_STARTS_STEP)
-                f = madd(weight(v, TH_BEFORE, j), f - M, M);
+                f = madd(w->of[TH_BEFORE], f - M, M);
         }
         store(row, f);
         rest -= f;
@@ -25,89 +25,102 @@ INLINE void relax_at(const view *v, ptrdiff_t j, int when, vec u, const vec *hel
     store(v->f + (v->m - 1) * v->apart + j, rest);
 }
 
-/* One f_i in a cell. Its differences are taken downwind. */
+/* The share of the room that Koren's slope takes falls from 1 to this as the cells grow thick, and
+ * relaxation no longer spreads a shock. From 0.75 up, the slopes steepen a compound wave of a flux
+ * that is not convex into a shock that breaks the entropy condition. */
+#define TH_STIFF_SHARE 0.65
+
+/* One f_i in a cell. */
 typedef struct {
-    vec b, behind, ahead, S, g;
+    vec b, S, g;
+    vec curve; /* δ²b */
+    interval face_room, half_room;
 } profile;
 
-INLINE profile differences(const view *v, size_t i, ptrdiff_t j) {
+/* If V − b lies between 0 and each of b's differences downwind, and |p − b| is at most a quarter of
+ * either, then for 2ν + 3μ ≤ 1 the update leaves b a mean of its own and its neighbours' values. */
+INLINE profile profile_of(const view *v, size_t i, ptrdiff_t j, const weights *w) {
     const double *b = v->f + i * v->apart + j;
     const ptrdiff_t upwind = carrier_of(v, i)->upwind;
     const vec here = load_once(b);
-    return (profile){
-        .b = here, .behind = here - load(b + upwind), .ahead = load(b - upwind) - here};
-}
-
-INLINE profile slope_of(const view *v, size_t i, ptrdiff_t j) {
-    const th_carrier *carrier = carrier_of(v, i);
-    profile p = moves(v, i) ? differences(v, i, j) : (profile){.b = load(v->f + i * v->apart + j)};
-    p.g = v->absorbs ? splat(0) : p.b;
-    if (moves(v, i)) {
-        p.S = v->is_smooth ? splat(0.25) * (p.behind + p.ahead) : van_leer(p.behind, p.ahead);
-        p.g = madd(splat(-carrier->nu), p.S, p.g);
-        if (v->diffuses)
-            p.g = madd(splat(carrier->mu / 2), p.ahead - p.behind, p.g);
-    }
-    p.g = add_sources(v, i, v->dt / 2, p.g, j);
-    if (v->absorbs)
-        p.g = madd(weight(v, TH_HALF_GAIN, j), p.g, weight(v, TH_HALF_DECAY, j) * p.b);
+    if (!moves(v, i))
+        return (profile){.b = here};
+    const vec before = load_once(b + upwind);
+    const vec after = load_once(b - upwind);
+    const vec behind = here - before;
+    const vec ahead = after - here;
+    const vec least = lesser(magnitude(behind), magnitude(ahead));
+    profile p = {.b = here,
+                 .curve = ahead - behind,
+                 .face_room = towards_both(here, after, madd(splat(2), here, -before)),
+                 .half_room = {madd(splat(-0.25), least, here), madd(splat(0.25), least, here)}};
+    const vec share = madd(splat(1 - TH_STIFF_SHARE), w->of[TH_HALF], splat(TH_STIFF_SHARE));
+    if (has(v, TH_KOREN))
+        p.S = koren(before, here, after, p.face_room, share);
+    else
+        p.S = has(v, TH_UNLIMITED) ? splat(0.25) * (behind + ahead) : van_leer(behind, ahead);
     return p;
 }
 
-/* Returns Σ g. */
-INLINE vec slope_at(const view *v, ptrdiff_t j, profile *held) {
-    vec u = splat(0);
+INLINE vec predicted(const view *v, size_t i, ptrdiff_t j, const weights *w, const profile *p) {
+    const th_carrier *carrier = carrier_of(v, i);
+    vec g = has(v, TH_ABSORBS) ? splat(-0.0) : p->b;
+    if (moves(v, i))
+        g = madd(splat(-carrier->nu), p->S, g);
+    if (moves(v, i) && has(v, TH_DIFFUSES))
+        g = madd(splat(carrier->mu / 2), p->curve, g);
+    g = add_sources(v, i, v->dt / 2, g, j);
+    return has(v, TH_ABSORBS) ? madd(w->of[TH_HALF_GAIN], g, w->of[TH_HALF_DECAY] * p->b) : g;
+}
+
+/* Returns Σ g. Where nothing needs p, its part in g joins S at once. */
+INLINE vec slope_at(const view *v, ptrdiff_t j, const weights *w, profile *held) {
+    vec u = splat(-0.0);
     FOR_VELOCITIES (i, v->m) {
-        const profile p = slope_of(v, i, j);
-        u = i ? u + p.g : p.g;
-        if (held) {
+        profile p = held ? held[i] : profile_of(v, i, j, w);
+        p.g = predicted(v, i, j, w, &p);
+        u += p.g;
+        if (!has(v, TH_KEEPS_HALF))
+            p.S = madd(w->of[TH_HALF], p.g, p.S);
+        if (held && knows(v, TH_FUSES)) {
             held[i] = p;
             continue;
         }
         store(v->face + i * v->apart + j, p.S);
-        if (!v->is.is_lean)
+        if (has(v, TH_KEEPS_HALF))
             store(v->half + i * v->apart + j, p.g);
     }
     return u;
 }
 
-INLINE profile recall(const view *v, size_t i, ptrdiff_t j) {
-    profile p =
-        v->is_bounded ? differences(v, i, j) : (profile){.b = load(v->f + i * v->apart + j)};
-    p.S = load(v->face + i * v->apart + j);
-    p.g = v->is.is_lean ? madd(splat(-carrier_of(v, i)->nu), p.S, p.b)
-                        : load(v->half + i * v->apart + j);
-    return p;
-}
-
-/* If V − b lies between 0 and each of b's differences, and p − b is at most a quarter of either,
- * then for 2ν + 3μ ≤ 1 the update leaves b a mean of its own and its neighbours' values. */
-INLINE void face_of(const view *v, size_t i, ptrdiff_t j, const profile *p, vec M) {
-    vec half = madd(weight(v, TH_HALF, j), p->g - M, M);
-    vec V = half + p->S;
-    if (v->is_bounded) {
-        const room r = room_between(p->behind, p->ahead);
-        V = p->b + clip(V - p->b, r.low, r.high);
-        if (v->diffuses) {
-            const vec most =
-                splat(0.25) * lesser(greater(p->behind, -p->behind), greater(p->ahead, -p->ahead));
-            half = p->b + clip(half - p->b, -most, most);
-        }
+INLINE void face_of(const view *v, size_t i, ptrdiff_t j, const weights *w, const profile *held,
+                    vec M) {
+    const size_t row = i * v->apart;
+    const vec relaxed = splat(1) - w->of[TH_HALF];
+    const vec S = held ? held->S : load(v->face + row + j);
+    vec V = madd(relaxed, M, S);
+    vec half = M;
+    if (has(v, TH_KEEPS_HALF)) {
+        half = madd(relaxed, M, w->of[TH_HALF] * (held ? held->g : load(v->half + row + j)));
+        V = half + S;
     }
-    store(v->face + i * v->apart + j, V);
-    if (v->keeps_half)
-        store(v->half + i * v->apart + j, half);
+    if (has(v, TH_CLIPS)) {
+        const profile p = held ? *held : profile_of(v, i, j, w);
+        V = clip(V, p.face_room);
+        half = clip(half, p.half_room);
+    }
+    store(v->face + row + j, V);
+    if (has(v, TH_KEEPS_HALF))
+        store(v->half + row + j, half);
 }
 
-INLINE void face_at(const view *v, ptrdiff_t j, vec u, const profile *held) {
+INLINE void face_at(const view *v, ptrdiff_t j, const weights *w, vec u, const profile *held) {
     vec rest = u;
     FOR_VELOCITIES (i, v->m) {
-        const vec M = i + 1 < v->m ? maxwellian(v, i, u, j) : rest;
+        const vec M = knows(v, TH_INLINE_M) || i + 1 < v->m ? maxwellian(v, i, u, j) : rest;
         rest -= M;
-        if (moves(v, i) || v->source) {
-            const profile p = held ? held[i] : recall(v, i, j);
-            face_of(v, i, j, &p, M);
-        }
+        if (moves(v, i) || has(v, TH_ADDS_SOURCE))
+            face_of(v, i, j, w, held ? &held[i] : NULL, M);
     }
 }
 
@@ -116,37 +129,37 @@ INLINE vec carried(const view *v, size_t i, ptrdiff_t j) {
     const th_carrier *carrier = carrier_of(v, i);
     const double *V = v->face + i * v->apart + j;
     const vec advected = splat(carrier->nu) * (load(V + carrier->upwind) - load(V));
-    if (!v->diffuses)
+    if (!has(v, TH_DIFFUSES))
         return advected;
     const double *p = v->half + i * v->apart + j;
     const vec here = load_once(p);
     return madd(splat(carrier->mu), (load(p + 1) - here) - (here - load(p - 1)), advected);
 }
 
-INLINE vec stepped(const view *v, ptrdiff_t j, vec value, vec change) {
-    return v->absorbs ? madd(weight(v, TH_GAIN, j), change, weight(v, TH_DECAY, j) * value)
-                      : value + change;
+INLINE vec stepped(const view *v, const weights *w, vec value, vec change) {
+    return has(v, TH_ABSORBS) ? madd(w->of[TH_GAIN], change, w->of[TH_DECAY] * value)
+                              : value + change;
 }
 
 /* Returns the new u, and leaves the last f_i to be found from it. */
-INLINE vec update_at(const view *v, ptrdiff_t j, vec *held) {
-    vec moved = splat(0);
-    vec changed = splat(0);
+INLINE vec update_at(const view *v, ptrdiff_t j, const weights *w, vec *held) {
+    vec moved = splat(-0.0);
+    vec changed = splat(-0.0);
     FOR_VELOCITIES (i, v->m) {
-        const vec gain = moves(v, i) ? carried(v, i, j) : splat(0);
+        const vec gain = moves(v, i) ? carried(v, i, j) : splat(-0.0);
         const vec change = add_sources(v, i, v->dt, gain, j);
         double *row = v->f + i * v->apart + j;
-        moved = i ? moved + gain : gain;
-        changed = i ? changed + change : change;
-        if (i + 1 < v->m && held)
-            *held = stepped(v, j, load(row), change);
-        else if (i + 1 < v->m)
-            store(row, stepped(v, j, load(row), change));
+        moved += gain;
+        changed += change;
+        if (held && i == 0)
+            *held = stepped(v, w, load(row), change);
+        else if (!knows(v, TH_PAIR) || i == 0)
+            store(row, stepped(v, w, load(row), change));
     }
     const vec before = load(v->u + j);
-    const vec u = stepped(v, j, before, changed);
+    const vec u = stepped(v, w, before, changed);
     store(v->u + j, u);
-    if (v->added)
+    if (has(v, TH_TALLIES))
         store(v->added + j, load(v->added + j) + ((u - before) - moved));
     return u;
 }

@@ -7,62 +7,96 @@
 
 typedef enum { RELAX, SLOPE, FACE, UPDATE } stage;
 
+/* A pair's slopes start a vector early, or the rest of the stage would wait for them. */
+INLINE void sweep_slopes(const view *v) {
+    profile now[2];
+    profile next[2];
+    const bool holds = knows(v, TH_PAIR);
+    const weights first = weights_at(v, v->from);
+    FOR_VELOCITIES (i, holds ? 2 : 0)
+        next[i] = profile_of(v, i, v->from, &first);
+    for (ptrdiff_t j = v->from; j < v->to; j += LANES) {
+        const weights w = weights_at(v, j);
+        FOR_VELOCITIES (i, holds ? 2 : 0) {
+            const weights later = weights_at(v, j + LANES);
+            now[i] = next[i];
+            next[i] = profile_of(v, i, j + LANES, &later);
+        }
+        const vec u = slope_at(v, j, &w, holds ? now : NULL);
+        if (knows(v, TH_FUSES))
+            face_at(v, j, &w, u, holds ? now : NULL);
+        else
+            store(v->half_u + j, u);
+    }
+}
+
 INLINE void sweep(const view *v, stage which, int when) {
     for (ptrdiff_t j = v->from; j < v->to; j += LANES) {
-        profile profiles[2];
+        const weights w = weights_at(v, j);
         vec b = splat(0);
+        vec *held = knows(v, TH_PAIR | TH_FUSES) ? &b : NULL;
         if (which == RELAX)
-            relax_at(v, j, when, load(v->u + j), NULL);
-        else if (which == SLOPE && v->is.is_fused)
-            face_at(v, j, slope_at(v, j, profiles), profiles);
-        else if (which == SLOPE)
-            store(v->half_u + j, slope_at(v, j, NULL));
+            relax_at(v, j, &w, when, load(v->u + j), NULL);
         else if (which == FACE)
-            face_at(v, j, load(v->half_u + j), NULL);
-        else if (v->is.is_fused)
-            relax_at(v, j, when, update_at(v, j, &b), &b);
+            face_at(v, j, &w, load(v->half_u + j), NULL);
+        else if (knows(v, TH_FUSES))
+            relax_at(v, j, &w, when, update_at(v, j, &w, held), held);
         else
-            (void)update_at(v, j, NULL);
+            (void)update_at(v, j, &w, NULL);
     }
 }
 
-INLINE void sweep_components(const th_strip *strip, variant is, stage which, int when) {
-    for (size_t c = 0; c < (is.is_fused ? 1 : strip->stages->k); c++) {
+/* Runs a stage, if the variant fits. */
+INLINE bool try_variant(const th_strip *strip, variant is, stage which, int when) {
+    const bool fuses = is.surely & TH_FUSES;
+    if ((strip->stages->traits & ~is.maybe) != is.surely ||
+        (fuses && which <= FACE && which != SLOPE))
+        return false;
+    for (size_t c = 0; c < (fuses ? 1 : strip->stages->k); c++) {
         const view v = view_of(strip, is, c);
-        sweep(&v, which, when);
+        if (which == SLOPE)
+            sweep_slopes(&v);
+        else
+            sweep(&v, which, when);
     }
+    return true;
 }
 
-/* Runs a stage by the fastest variant that fits, and tells whether that is a fused one. */
-INLINE bool run(const th_strip *strip, stage which, int when) {
-    const th_stages *s = strip->stages;
-    const bool is_lean = th_stages_are_lean(s);
-    const bool is_fused = which != FACE && s->m == 2 && s->is_quadratic && !s->is_stiff;
-    if (is_lean && is_fused)
-        sweep_components(strip, (variant){true, true, true}, which, when);
-    else if (is_lean)
-        sweep_components(strip, (variant){true, true, false}, which, when);
-    else if (is_fused)
-        sweep_components(strip, (variant){true, false, true}, which, when);
-    else
-        sweep_components(strip, (variant){false, false, false}, which, when);
-    return is_fused;
+/* The first variant that fits takes the stage. */
+INLINE void run(const th_strip *strip, stage which, int when) {
+    enum {
+        FUSED = TH_INLINE_M | TH_FUSES,
+        SCALAR_LAW = TH_PAIR | FUSED | TH_KOREN | TH_CLIPS,
+        COLUMN = SCALAR_LAW | TH_DIFFUSES | TH_KEEPS_HALF | TH_FIRST_RESTS,
+        SLAB = FUSED | TH_KOREN | TH_GRADED | TH_ABSORBS | TH_ADDS_FIXED | TH_TALLIES
+    };
+    (void)(
+#if !defined(TH_GENERAL) &&                                                                        \
+    (defined(FMA) || !defined(__x86_64__)) /* old x86: not worth its build */
+        try_variant(strip, (variant){SCALAR_LAW, 0}, which, when) ||
+        try_variant(strip, (variant){COLUMN, 0}, which, when) ||
+        try_variant(strip, (variant){TH_PAIR, 0}, which, when) ||
+        try_variant(strip, (variant){SLAB, 0}, which, when) ||
+#endif
+        try_variant(strip, (variant){TH_PAIR | FUSED, ~(TH_PAIR | FUSED)}, which, when) ||
+        try_variant(strip, (variant){FUSED, ~FUSED}, which, when) ||
+        try_variant(strip, (variant){0, ~0}, which, when));
 }
 
 static void relax(const th_strip *strip, int when) {
-    (void)run(strip, RELAX, when);
+    run(strip, RELAX, when);
 }
 
-static bool slope(const th_strip *strip) {
-    return run(strip, SLOPE, 0);
+static void slope(const th_strip *strip) {
+    run(strip, SLOPE, 0);
 }
 
 static void face(const th_strip *strip) {
-    (void)run(strip, FACE, 0);
+    run(strip, FACE, 0);
 }
 
-static bool update(const th_strip *strip, int when) {
-    return run(strip, UPDATE, when);
+static void update(const th_strip *strip, int when) {
+    run(strip, UPDATE, when);
 }
 
 static void lax_wendroff(const th_strip *strip) {
@@ -78,7 +112,7 @@ static void lax_wendroff(const th_strip *strip) {
 }
 
 static void feed_component(const th_strip *strip, const th_feed *feed, size_t c) {
-    const view v = view_of(strip, (variant){0}, c);
+    const view v = view_of(strip, (variant){0, ~0}, c);
     const bool absorbs = strip->stages->absorbs;
     const size_t first = c * strip->stride;
     for (ptrdiff_t j = v.from; j < v.to; j += LANES) {

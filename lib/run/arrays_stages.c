@@ -78,7 +78,7 @@ static taho_status march(const patch *p, bool *is_finite) {
     const size_t width = p->cells + 2 * p->halo;
     const bool is_outer[2] = {p->first == 0, p->first + p->cells == host->cells};
     th_strip strip = {.stages = p->stages,
-                      .isa = host->scheme->kernel->isa,
+                      .passes = host->scheme->kernel->passes,
                       .caller = host->caller,
                       .cells = width,
                       .first = p->halo,

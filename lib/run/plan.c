@@ -9,9 +9,7 @@
 enum {
     SMALL_TILE_BYTES = 256 * 1024, /* in the second cache of any recent processor */
     LARGE_TILE_BYTES = 512 * 1024, /* with many rows, narrower tiles would be mostly halo */
-    STRIP_BYTES = 32 * 1024,       /* in the first cache */
-    LEAST_STRIP = 256,
-    CALLBACK_STRIP = 1024,
+    LARGEST_BATCH_BYTES = 1 << 24, /* beyond this, memory costs more than calls do */
 
     LONE_DEPTH = 512,        /* a lone tile has no halo to pay for */
     CACHED_VALUES = 1000000, /* more come from main memory */
@@ -33,25 +31,22 @@ static size_t cheapest_depth(const taho_state *state, const th_stencil *stencil,
     return th_min(LONE_DEPTH, (size_t)sqrt(copies * (double)width / 2));
 }
 
-/* Each stage passes over all of a strip, so it gains from the nearest cache. A callback may be dear
- * to enter, as from Python, and gets wider ones. */
-static size_t strip_cells(const th_stages *stages) {
-    const bool calls = stages->space->callback || stages->source;
-    if (getenv("SC"))
-        return (size_t)atoi(getenv("SC"));
-    return th_max(calls ? CALLBACK_STRIP : LEAST_STRIP, STRIP_BYTES / (8 * th_strip_rows(stages)));
-}
-
-/* The most cells of a tile that stays in cache. */
-static size_t cached_cells(const taho_state *state, const th_rule *rule) {
+/* The doubles that a tile needs for each cell. */
+static size_t tile_rows(const taho_state *state, const th_rule *rule) {
     const th_stencil *stencil = rule->stencil;
     if (!stencil)
-        return strip_cells(rule->stages);
-    const size_t rows = th_state_rows(state);
+        return th_strip_rows(rule->stages);
     const bool in_place = stencil->engine != TH_PROGRAM;
     const size_t unused = stencil->call_count > 0 ? stencil->k : 0; /* a tile's u is packed */
-    const size_t cell_bytes = ((in_place ? 1 : 2) * rows + stencil->scratch_rows - unused) * 8;
-    return th_max(256, (rows <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES) / cell_bytes);
+    return (in_place ? 1 : 2) * th_state_rows(state) + stencil->scratch_rows - unused;
+}
+
+/* The most cells of a tile that stays in cache, unless the model's callbacks ask for more. */
+static size_t cached_cells(const taho_state *state, const th_rule *rule) {
+    const size_t bytes = th_state_rows(state) <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES;
+    const size_t rows = tile_rows(state, rule);
+    const size_t asked = rule->stages ? rule->stages->batch : 0;
+    return th_max(th_max(256, bytes / (8 * rows)), th_min(asked, LARGEST_BATCH_BYTES / (8 * rows)));
 }
 
 /* Of so many threads, those that a block of so many steps repays. */

@@ -22,7 +22,7 @@ static size_t load(const th_run *run, th_strip *strip, size_t first, size_t end,
     const bool wraps = th_state_is_periodic(state) && run->tiles > 1;
     const size_t halo = th_rule_reach(run->rule) * run->steps;
     strip->stages = run->rule->stages;
-    strip->isa = run->scheme->kernel->isa;
+    strip->passes = run->scheme->kernel->passes;
     strip->ends[0] = end_of(run, 0, first > 0 || wraps);
     strip->ends[1] = end_of(run, 1, end < state->cells || wraps);
     strip->first = strip->ends[0].is_cut ? halo : 0;

@@ -50,7 +50,7 @@ static void write_carriers(th_stages *stages, const taho_model *model, double dx
         carrier->mu = stages->dt / dx * (model->D[r] / dx);
         carrier->upwind = model->lambda[r / k] < 0 ? 1 : -1;
         carrier->moves = carrier->nu > 0 || carrier->mu > 0;
-        if (r / k + 1 < model->m)
+        if (r / k + 1 < model->m || stages->is_quadratic)
             write_maxwellian(stages, r, carrier->M);
     }
 }
@@ -62,6 +62,7 @@ static void write_medium(th_stages *stages, const taho_model *model) {
     stages->varying_context = terms->varying.context;
     stages->source = terms->source;
     stages->source_context = terms->source_context;
+    stages->batch = model->space.callback || terms->source ? model->space.batch : 0;
     stages->is_stiff = th_model_has(model, TAHO_TERM_STIFF_SOURCE);
     stages->absorbs = th_model_has(model, TAHO_TERM_ABSORPTION);
     stages->diffuses = th_model_has(model, TAHO_TERM_DIFFUSION);
@@ -95,6 +96,7 @@ taho_status th_staged_rule(th_rule **out, const taho_scheme *scheme, double dt, 
     stages->delay = lag * model->tau;
     write_carriers(stages, model, scheme->family->dx);
     write_medium(stages, model);
+    stages->traits = th_stages_traits(stages);
     rule->further = stages->is_muscl;
     rule->lag = stages->is_muscl ? 0 : dt / model->tau / 2;
     *out = rule;

@@ -12,7 +12,7 @@ static const struct {
     {"cache", section_cache},     {"large", section_large},     {"small", section_small},
     {"models", section_models},   {"calls", section_calls},     {"isa", section_isa},
     {"threads", section_threads}, {"hazards", section_hazards}, {"memory", section_memory},
-    {"solve", section_solve},     {"peers", section_peers}};
+    {"muscl", section_muscl},     {"solve", section_solve},     {"peers", section_peers}};
 
 enum { SECTIONS = sizeof sections / sizeof *sections };
 

@@ -11,6 +11,7 @@ void section_isa(void);
 void section_threads(void);
 void section_hazards(void);
 void section_memory(void);
+void section_muscl(void);
 void section_solve(void);
 void section_peers(void);
 
