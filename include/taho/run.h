@@ -1,9 +1,11 @@
 /** @file
  * Moving a state through time.
  *
- * The scheme and the state must come from equal models and have the same Δx, or the call returns
+ * The scheme and the state must come from equal models and have the same Δx to rounding, or the
+ * call returns
  * ::TAHO_ERROR_MISMATCH. Equal models are the same polynomials, or the same callbacks and context,
- * with the same τ and u*. A run may stop early, with ::TAHO_ERROR_BLOW_UP, ::TAHO_ERROR_CALLBACK,
+ * with the same τ, u* and medium. A run may stop early, with ::TAHO_ERROR_BLOW_UP,
+ * ::TAHO_ERROR_CALLBACK,
  * ::TAHO_ERROR_CANCELLED or ::TAHO_ERROR_MEMORY. The state is then whole, at the end of the last
  * step that succeeded, and can be read or advanced again. After a blow-up its u is finite but huge,
  * and what is worked out from it, such as KINETIC2's f_i and flux, may overflow.
@@ -42,7 +44,9 @@ typedef int (*taho_progress_fn)(void *context, double t, double t_end);
 
 /** Advances to exactly t_end, by whole steps and at most one shorter one with its own
  * coefficients, for which it allocates. A remainder below 1e-9 Δt takes no step, nor does one that
- * is only rounding, such as builds up in a caller's `t += dt`.
+ * is only rounding: 0.1 · 3 and 0.3 are the same time, in either order. The rounding that builds
+ * up in a caller's `t += dt` is forgiven up to 1e-4 Δt, which it can pass after a million steps,
+ * or sooner where t starts large. One step is then cut short or added; `t0 + n * dt` avoids that.
  * @param scheme Only read.
  * @param state Not in use by another thread.
  * @param t_end Not before the state's time.
@@ -62,7 +66,7 @@ TAHO_API taho_status taho_advance_steps(const taho_scheme *scheme, taho_state *s
  * @param scheme Only read.
  * @param state Not in use by another thread.
  * @param count The number of times.
- * @param times Shape `[count]`, never decreasing, and not before the state's time.
+ * @param times Shape `[count]`, never decreasing nor before the state's time, but by rounding.
  * @param observer Called once for each.
  * @param context Passed to `observer`; borrowed for the call.
  * @return As taho_advance(). */

@@ -2,7 +2,6 @@
 #include "base/memory.h"
 #include "run/run.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Unasked, progress is reported after about so many cell updates. */
@@ -14,6 +13,21 @@ typedef struct {
     uint64_t unreported; /* steps */
 } journey;
 
+/* A spacing may be the difference of two positions, with their rounding. */
+static bool has_spacing(const taho_state *state, double dx) {
+    if (dx == state->dx)
+        return true;
+    const th_grid grid = th_state_grid(state);
+    const double farthest = fmax(fabs(grid.x0), fabs(grid.x0 + (double)grid.cells * grid.dx));
+    return th_same_to_rounding(dx, state->dx, fmax(farthest, dx)) &&
+           th_same_as_typed(dx, state->dx, dx);
+}
+
+/* Whether a time comes before another by more than rounding, or a billionth of a step. */
+static bool is_before(double t, double other, double dt) {
+    return t < other - 1e-9 * dt && !th_same_to_rounding(t, other, fabs(other));
+}
+
 static taho_status check_pair(const taho_scheme *scheme, const taho_state *state) {
     TH_NEED(scheme);
     TH_NEED(state);
@@ -23,7 +37,7 @@ static taho_status check_pair(const taho_scheme *scheme, const taho_state *state
         return TH_FAIL(TAHO_ERROR_MISMATCH,
                        "the scheme and the state come from models that differ in their %s",
                        difference);
-    if (fabs(scheme->family->dx - state->dx) > 4 * DBL_EPSILON * state->dx)
+    if (!has_spacing(state, scheme->family->dx))
         return TH_FAIL(TAHO_ERROR_MISMATCH, "the scheme has dx = %.17g, but the state has %.17g",
                        scheme->family->dx, state->dx);
     return TAHO_OK;
@@ -42,11 +56,11 @@ static taho_status count_steps(const taho_scheme *scheme, const taho_state *stat
     const double dt = scheme->family->dt;
     const th_clock clock = clock_for(state, dt);
     TH_TRY(th_check_finite("t_end", t_end));
-    const double rounding = 4 * DBL_EPSILON * fmax(fabs(t_end), fabs(clock.origin));
+    const double rounding = TH_ROUNDING * fmax(fabs(t_end), fabs(clock.origin));
     /* A caller that adds up its own time has strayed from the clock by all its earlier rounding. */
     const double strayed = fmin(fabs(clock.t - th_clock_time(&clock, 0)), 1e-4 * dt);
     const double sliver = fmin(rounding + strayed + 1e-9 * dt, dt / 4);
-    if (t_end < clock.t - sliver)
+    if (t_end < clock.t - sliver && is_before(t_end, clock.t, dt))
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "t_end is %.15g, before the state's time %.15g", t_end,
                        clock.t);
     const double whole = floor((t_end - clock.origin + sliver) / dt) - (double)clock.steps;
@@ -202,7 +216,7 @@ taho_status taho_advance_observed(const taho_scheme *scheme, taho_state *state, 
     TH_TRY(th_check_points(count, 1));
     TH_TRY(th_check_values("times", times, count));
     for (size_t n = 1; n < count; n++)
-        if (times[n] < times[n - 1])
+        if (is_before(times[n], times[n - 1], scheme->family->dt))
             return TH_FAIL(TAHO_ERROR_ARGUMENT, "times[%zu] is %.15g, before %.15g", n, times[n],
                            times[n - 1]);
     if (count == 0)

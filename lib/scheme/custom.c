@@ -1,6 +1,7 @@
 /* Members of the three-point family with the caller's own coefficients. */
 #include "base/error.h"
 #include "base/matrix.h"
+#include "base/rounding.h"
 #include "scheme/scheme.h"
 
 #include <math.h>
@@ -15,12 +16,15 @@ taho_status th_check_viscosities(const taho_model *model, const double *q) {
     return TAHO_OK;
 }
 
-/* Whether three values `stride` apart sum to the target, but for the rounding of typed digits. */
+/* A sum that misses by less is taken as it is. Matrices that miss by up to TH_TYPING are mended. */
+static const double EXACT = 1e-11;
+
+/* Whether three values `stride` apart sum to the target, within a share of their size. */
 static bool three_sum_to(const double *values, size_t stride, double target, double size,
-                         double *sum) {
+                         double share, double *sum) {
     *sum = values[0] + values[stride] + values[2 * stride];
     size += fabs(values[0]) + fabs(values[stride]) + fabs(values[2 * stride]);
-    return fabs(*sum - target) <= 1e-11 * size;
+    return fabs(*sum - target) <= share * size;
 }
 
 /* Each velocity's three matrices must sum to `total`, or to 0 for NULL. */
@@ -32,13 +36,26 @@ static taho_status check_sums(const taho_model *model, const char *name, const d
         for (size_t e = 0; e < square; e++) {
             const double target = total ? total[e] : 0;
             double sum = 0;
-            if (!three_sum_to(matrices + 3 * i * square + e, square, target, 0.01, &sum))
+            if (!three_sum_to(matrices + 3 * i * square + e, square, target, 0.01, TH_TYPING, &sum))
                 return TH_FAIL(TAHO_ERROR_ARGUMENT,
                                "the scheme is not consistent: entry (%zu, %zu) of %s for velocity "
                                "%zu sums to %.15g over l, and must sum to %.15g",
                                e / model->k, e % model->k, name, i, sum, target);
         }
     return TAHO_OK;
+}
+
+/* Copies the three checked matrices of velocity i. That of l = 0 takes up what typing left out. */
+static void copy_mended(size_t k, size_t i, const double *matrices, const double *total,
+                        double *to) {
+    const size_t square = k * k;
+    memcpy(to, matrices + 3 * i * square, 3 * square * sizeof *to);
+    for (size_t e = 0; e < square; e++) {
+        const double target = total ? total[e] : 0;
+        double sum = 0;
+        if (!three_sum_to(to + e, square, target, 0.01, EXACT, &sum))
+            to[square + e] += target - sum;
+    }
 }
 
 /* Checks what the two constructors share, and gives total = I + (Δx/τ) C. */
@@ -58,12 +75,13 @@ static taho_status check_shared(const taho_model *model, double dx, const double
 
 /* Gives a member whose B is set its q and β, makes the scheme, and frees the member. */
 static taho_status finish(taho_scheme **out, th_family *family, double dt, const double *q,
-                          const double *beta) {
+                          const double *beta, const double *total) {
     const taho_model *model = family->model;
     const size_t rows = model->m * model->k;
     if (q)
         memcpy(family->q, q, rows * sizeof *q);
-    memcpy(family->beta, beta, 3 * rows * model->k * sizeof *beta);
+    for (size_t i = 0; i < model->m; i++)
+        copy_mended(model->k, i, beta, total, th_family_beta(family, i, -1));
     const th_recipe recipe = {
         .model = model, .method = TAHO_METHOD_CUSTOM, .dx = family->dx, .custom = family};
     const taho_status status = th_scheme_create(out, &recipe, dt);
@@ -85,14 +103,18 @@ taho_status taho_scheme_create_custom(taho_scheme **out, const taho_model *model
     if (!family)
         return TAHO_ERROR_MEMORY;
     const size_t square = model->k * model->k;
-    for (size_t t = 0; t < 3 * model->m; t++) {
-        const int l = (int)(t % 3) - 1;
-        th_family_add_source(family, t / 3, l, 1, (mu ? mu : beta) + t * square);
+    for (size_t i = 0; i < model->m; i++) {
+        double three[3 * TH_MAX_SQUARE];
+        copy_mended(model->k, i, mu ? mu : beta, total, three);
+        for (int l = -1; l <= 1; l++)
+            th_family_add_source(family, i, l, 1, three + (size_t)(l + 1) * square);
         if (epsilon)
-            th_space_add_linear(&model->space, 1, epsilon + t * square,
-                                th_family_B(family, t / 3, l));
+            copy_mended(model->k, i, epsilon, NULL, three);
+        for (int l = -1; l <= 1 && epsilon; l++)
+            th_space_add_linear(&model->space, 1, three + (size_t)(l + 1) * square,
+                                th_family_B(family, i, l));
     }
-    return finish(out, family, dt, q, beta);
+    return finish(out, family, dt, q, beta, total);
 }
 
 /* Σ_l B_{i,l} must be total × M_i. Only the probe at the rest state itself must be evaluable. */
@@ -114,7 +136,7 @@ static taho_status check_b(const taho_model *model, const th_space *space, const
         double target = 0;
         double sum = 0;
         th_matrix_add_product(1, k, 1, 1, total + c * k, M + r - c, &target);
-        if (!three_sum_to(B + 3 * (r - c) + c, k, target, 0.01 * space->scale, &sum))
+        if (!three_sum_to(B + 3 * (r - c) + c, k, target, 0.01 * space->scale, EXACT, &sum))
             return TH_FAIL(TAHO_ERROR_ARGUMENT,
                            "the scheme is not consistent: component %zu of B for velocity %zu sums "
                            "to %.15g over l at u[%zu] = %g, and must sum to %.15g",
@@ -137,7 +159,8 @@ taho_status taho_scheme_create_callback(taho_scheme **out, const taho_model *mod
                             .callback = b,
                             .context = context,
                             .outputs = outputs,
-                            .scale = model->space.scale};
+                            .scale = model->space.scale,
+                            .batch = SIZE_MAX /* B may be dear to enter */};
     for (size_t probe = 0; probe <= 2 * model->k; probe++)
         TH_TRY(check_b(model, &space, total, probe));
     th_family *family = th_family_allocate(model, &space, dx, 0);
@@ -145,5 +168,5 @@ taho_status taho_scheme_create_callback(taho_scheme **out, const taho_model *mod
         return TAHO_ERROR_MEMORY;
     for (size_t r = 0; r < outputs; r++)
         family->B[r * th_space_width(&space) + 1 + model->k + r] = 1;
-    return finish(out, family, dt, q, beta);
+    return finish(out, family, dt, q, beta, total);
 }

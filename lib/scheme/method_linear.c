@@ -1,6 +1,7 @@
 /* The two earlier methods that the paper compares with, for linear Jin–Xin models. */
 #include "base/error.h"
 #include "base/matrix.h"
+#include "base/rounding.h"
 #include "scheme/family.h"
 
 #include <math.h>
@@ -9,7 +10,7 @@ static taho_status check_linear_jin_xin(const taho_model *model, const char *nam
     const char *fault = NULL;
     if (model->k != 1 || model->m != 2)
         fault = "has k > 1 or m > 2";
-    else if (model->lambda[0] != -model->lambda[1])
+    else if (!th_same_to_rounding(model->lambda[0], -model->lambda[1], model->speed))
         fault = "has velocities that are not opposite";
     else if (!th_model_is_linear(model))
         fault = "is nonlinear or given by a callback";

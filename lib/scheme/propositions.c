@@ -2,6 +2,7 @@
  * for a < 0 the problem is mirrored. */
 #include "base/error.h"
 #include "base/range.h"
+#include "base/rounding.h"
 #include "model/model.h"
 
 #include <taho/analysis.h>
@@ -90,7 +91,7 @@ static taho_status visit(void *context, const double *u) {
     double slopes[3];
     TH_TRY(th_space_differentiate(&model->space, model->m, model->M, 1, u, slopes));
     for (size_t i = 0; i < model->m; i++) {
-        const double sign = model->lambda[i] / model->speed;
+        const double sign = round(model->lambda[i] / model->speed);
         const double example = sign != 0 ? (outer + sign * F_slope / model->speed) / 2 : 1 - outer;
         s->least[i] = fmin(s->least[i], slopes[i]);
         s->misfit = fmax(s->misfit, fabs(slopes[i] - example));
@@ -109,9 +110,10 @@ static taho_status check_shape(const taho_model *model) {
     if (model->k != 1 || model->m > 3)
         return refuse("it has k > 1 or m > 3");
     double sum = 0;
-    for (size_t i = 0; i < model->m; i++)
-        sum += model->lambda[i] == 0 || fabs(model->lambda[i]) == model->speed ? model->lambda[i]
-                                                                               : HUGE_VAL;
+    for (size_t i = 0; i < model->m; i++) {
+        const double sign = th_snap(model->lambda[i] / model->speed, 1);
+        sum += sign == round(sign) ? sign : HUGE_VAL;
+    }
     if (sum != 0)
         return refuse("its velocities are not symmetric");
     return th_model_is_driftless(model) ? refuse("it has F' = 0 at the rest state") : TAHO_OK;
