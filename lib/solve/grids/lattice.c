@@ -137,7 +137,7 @@ taho_status th_lattice_curve(th_curve **curve, const th_nest *nest, size_t n, co
     edge *edges = th_alloc(most, sizeof *edges);
     th_curve *wide = th_curve_allocate(old->rows, most, old->nodes, 4);
     th_curve *broken = NULL;
-    double harm = th_faint(nest->problem);
+    double harm = 0;
     if (edges && wide) {
         const size_t count = thin_out(edges, merge_edges(old, &nest->fronts, edges), room,
                                       goal->count ? room * speed : room, &harm);
