@@ -55,7 +55,8 @@ static double cost_of_levels(const th_nest *nest, size_t first, size_t last, dou
 }
 
 static bool may_take_lattice(const th_problem *problem) {
-    return problem->norm == TAHO_NORM_MAX && !problem->has_method && !problem->is_monotone &&
+    return problem->norm == TAHO_NORM_MAX && !problem->is_monotone &&
+ (!problem->has_method || problem->method == TAHO_METHOD_KINETIC2) &&
            !th_model_has(problem->model, TAHO_TERM_DIFFUSION);
 }
 
