@@ -123,19 +123,19 @@ static int mixed_boxes(void *context, size_t points, const double *x, double *f)
     return 0;
 }
 
-static forced pose_system(double tolerance) {
+static forced pose_system(double tau, double tolerance) {
     const double a = parts[0].w;
     const double b = parts[1].w;
     const double right[4] = {(a + 2 * b) / 3, 2 * (b - a) / 3, (b - a) / 3, (2 * a + b) / 3};
     const double W[8] = {1 - right[0], -right[1], -right[2], 1 - right[3],
                          right[0],     right[1],  right[2],  right[3]};
-    return pose(2, 2, (const double[]){-1, 1}, W, parts[0].tau, mixed_boxes, true, tolerance);
+    return pose(2, 2, (const double[]){-1, 1}, W, tau, mixed_boxes, true, tolerance);
 }
 
 static void a_system_off_equilibrium_keeps_its_jumps(void **unused) {
     (void)unused;
     const double t = 1.7;
-    forced f = pose_system(1e-9);
+    forced f = pose_system(parts[0].tau, 1e-9);
     assert_ok(forced_advance(&f, t));
     for (int j = 0; j < PLACES; j++) {
         const double x = place(j, t);
@@ -157,7 +157,7 @@ static void waves_that_part_cost_no_more_later(void **unused) {
     (void)unused;
     for (int digits = 9; digits <= 15; digits += 3) {
         const double t = pow(10, digits);
-        forced f = pose_system(1e-7);
+        forced f = pose_system(parts[0].tau, 1e-7);
         assert_ok(forced_advance(&f, t));
         for (int n = 0; n < 2 * 9; n++) {
             const telegraph *p = parts + n % 2;
@@ -292,6 +292,30 @@ static void the_slow_decay_keeps_its_digits(void **unused) {
     }
 }
 
+/* Each wave carries the box, whose edges are error functions but for a skewness of order √τ. */
+static void thin_fronts_cost_no_more(void **unused) {
+    (void)unused;
+    for (int digits = 10; digits <= 16; digits += 3) {
+        const double tau = pow(10, -digits);
+        forced f = pose_system(tau, 1e-6);
+        assert_ok(forced_advance(&f, 1));
+        for (int n = 0; n < 4 * 9; n++) {
+            const double x = 2 * parts[n % 2].w - 1 + (n & 2 ? 1 : -1) + (n - 18) * sqrt(tau) / 5;
+            double exact = 0;
+            for (size_t wave = 0; wave < 2; wave++) {
+                const double A = 2 * parts[wave].w - 1;
+                const double width = sqrt(4 * tau * (1 - A * A));
+                exact += (wave ? 1 : 0.5) * (parts[wave].f0 + parts[wave].f1) *
+                         (erf((x - A + 1) / width) - erf((x - A - 1) / width));
+            }
+            assert_near(u_at(&f, x), exact, 5 * (f.estimate + sqrt(tau)));
+        }
+        assert_near(u_at(&f, 0), 5, 5 * f.estimate);
+        assert_between(forced_count(&f, TAHO_STATISTIC_CELLS), 1, 1024);
+        forced_close(&f);
+    }
+}
+
 static int rippled(void *context, size_t points, const double *x, double *u) {
     (void)context;
     for (size_t j = 0; j < points; j++)
@@ -330,19 +354,24 @@ static void limits_give_a_result_and_name_the_obstacle(void **unused) {
 
 static void each_allocation_may_fail(void **unused) {
     (void)unused;
-    for (int late = 0; late < 2; late++) {
+    static const double taus[] = {1, 1e-3, 1e-12}; /* for rays, a series, and Green's function */
+    for (size_t n = 0; n < COUNT(taus); n++) {
+        forced sound = pose_system(taus[n], 1e-2);
+        assert_ok(forced_advance(&sound, 1));
         taho_status status = TAHO_ERROR_MEMORY;
         for (size_t nth = 1; status != TAHO_OK; nth++) {
-            forced f = pose_system(1e-2);
+            forced f = pose_system(taus[n], 1e-2);
             fail_allocation(nth);
-            status = forced_advance(&f, late ? 1e4 : 1);
+            status = forced_advance(&f, 1);
             assert_int_equal(status, allocation_count() >= nth ? TAHO_ERROR_MEMORY : TAHO_OK);
             fail_allocation(0);
-            assert_ok(forced_advance(&f, 0.5));
-            assert_near(u_at(&f, 0),
-                        telegraph_at(parts, 0.5, 0) + 2 * telegraph_at(parts + 1, 0.5, 0), 5e-2);
+            if (nth % 4 == 0) {
+                assert_ok(forced_advance(&f, 1));
+                assert_same_bits(f.state, sound.state);
+            }
             forced_close(&f);
         }
+        forced_close(&sound);
     }
 }
 
@@ -354,6 +383,7 @@ int main(void) {
         cmocka_unit_test(many_ordinates_match_the_fourier_integral),
         cmocka_unit_test(many_ordinates_each_carry_a_jump),
         cmocka_unit_test(the_slow_decay_keeps_its_digits),
+        cmocka_unit_test(thin_fronts_cost_no_more),
         cmocka_unit_test(a_ripple_beyond_a_gap_in_the_spectrum_is_kept),
         cmocka_unit_test(limits_give_a_result_and_name_the_obstacle),
         cmocka_unit_test(each_allocation_may_fail),

@@ -51,7 +51,7 @@ static void each_instruction_set_transforms_each_size(void **unused) {
 #if defined(__x86_64__)
     sets[3] = taho_isa_available(TAHO_ISA_AVX2) ? &th_fft_loops_avx2 : NULL;
 #endif
-    for (size_t n = 0; n < COUNT(sets) && sets[n]; n++)
+    for (size_t n = 0; n < 4 && sets[n]; n++)
         for (size_t size = TH_FFT_LEAST; size <= 2048; size *= 2) {
             assert_transforms(sets[n], size, size / 2 / TH_LINE);
             assert_transforms(sets[n], size, 3);

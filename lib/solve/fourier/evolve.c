@@ -2,8 +2,6 @@
 
 #include "base/eigen.h"
 
-#include <string.h>
-
 enum { WIDTH = 2 * TH_LINE };
 
 typedef enum { SQUARING, SERIES, SLOW_ROOT, MEANS } means;
@@ -72,14 +70,11 @@ static void follow_slow_root(const th_generator *generator, double kappa, double
         th_set_mode(f + i, lane, model->W[i] * left[i] * amplitude);
 }
 
-void th_evolve(const th_line *line, size_t octet, double t, th_octet *y, th_octet *scratch) {
+void th_evolve(const th_line *line, double length, size_t octet, double t, th_octet *y,
+               th_octet *scratch) {
     const th_generator *generator = &line->generator;
-    const th_spectrum *data = &line->spectrum;
-    const double dkappa = 2 * TH_PI / data->box.length;
+    const double dkappa = 2 * TH_PI / length;
     const size_t p = octet * TH_LINE;
-    memset(y, 0, generator->n * sizeof *y);
-    for (size_t row = 0; row < line->pulse.rows; row++)
-        y[line->pulse.row + row] = data->c.at[row * data->octets + octet];
     if (line->pulse.row > 0) /* at equilibrium, where g = 0 */
         th_line_convert(line, 1, 1, y, 1);
 

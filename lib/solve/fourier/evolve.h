@@ -10,7 +10,9 @@ double th_evolve_time(const th_line *line, double kappa, double t);
 /* The octets of scratch that it needs. */
 size_t th_evolve_scratch(const th_line *line);
 
-/* Fills y with a state's n rows at the time t, for one octet of the line's spectrum. */
-void th_evolve(const th_line *line, size_t octet, double t, th_octet *y, th_octet *scratch);
+/* Takes one octet of a box to the time t. y has a state's n rows, of which those that the pulse has
+ * are given, and the others are zero. */
+void th_evolve(const th_line *line, double length, size_t octet, double t, th_octet *y,
+               th_octet *scratch);
 
 #endif

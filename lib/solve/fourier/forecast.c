@@ -84,7 +84,9 @@ double th_forecast(const th_stepper *stepper, const th_run *run, double from, do
     const scales s = scales_of(stepper, fmin(run->tolerance, 0.5), to);
     const double first = fmin(s.width / line->generator.spread, 1 / s.damping);
     double total = 0;
-    for (double t = to, start = 0; t > from; t = start) {
+    double start = to;
+    while (start > from) {
+        const double t = start;
         start = t > first && t / 4 > from ? t / 4 : from;
         const needs now = needs_over(&s, start, t);
         const th_travel travel = {

@@ -82,7 +82,7 @@ taho_status th_nonlinearity_probe(const th_nonlinearity *nonlinearity, const dou
     const th_line *line = nonlinearity->line;
     const taho_model *model = line->generator.model;
     for (size_t n = 1; n <= states; n++) {
-        double state[TAHO_MAX_COMPONENTS];
+        double state[TAHO_MAX_COMPONENTS] = {0};
         double slopes[TH_MAX_SLOPES];
         for (size_t c = 0; c < model->k; c++)
             state[c] = model->rest[c] + u[c] * (double)n / (double)states;
@@ -108,7 +108,7 @@ taho_status th_nonlinearity_open(th_nonlinearity *nonlinearity, th_line *line) {
     factorise(&line->generator, nonlinearity->functions);
     nonlinearity->waves = line->at_rest;
     for (unsigned side = LOWER; side <= UPPER; side++) {
-        double corner[TAHO_MAX_COMPONENTS];
+        double corner[TAHO_MAX_COMPONENTS] = {0};
         for (size_t c = 0; c < model->k; c++)
             corner[c] = wall(line, c, side) - model->rest[c];
         if (th_max_abs(model->k, corner) > 0)

@@ -100,7 +100,7 @@ double th_profile_noise(const th_line *line, const th_profile *profile,
     const double transforms = 32 * fmin(pulse->height, pulse->area * kappa);
     const double place = (fabs(profile->box.origin) + profile->window[profile->windows - 1][1] -
                           profile->window[0][0]) *
-                         fmin(sizes->slope, sizes->peak * th_envelope_end(&line->envelope, 1, 0.1));
+                         sizes->slope;
     if (sizes->peak == 0)
         return 0;
     return DBL_EPSILON * (transforms + place + 2 * pulse->rest_size) / sizes->peak +

@@ -162,8 +162,10 @@ taho_status th_stepper_try(th_stepper *stepper, double h) {
     const th_generator *generator = &stepper->line.generator;
     const th_mode_loops *loops = stepper->line.loops;
     const th_modes *modes = &stepper->modes;
-    for (; stepper->ready > 0 && stepper->h < h; stepper->h *= 2)
+    while (stepper->ready > 0 && stepper->h < h) {
         loops->redouble(generator, modes, stepper->ready);
+        stepper->h *= 2;
+    }
     loops->exponentiate(generator, modes, stepper->h == h ? stepper->ready : 0, h);
     stepper->h = h;
     stepper->ready = modes->octets;

@@ -48,7 +48,7 @@ INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, 
     const vec theta = kappa * splat(h);
     double coefficient = 1.0 / FACTORIAL;
     memset(P, 0, s.n * (s.n + s.rank) * sizeof *P);
-    for (size_t d = DEGREE; d >= 1; coefficient *= (double)d--)
+    for (size_t d = DEGREE; d >= 1; d--) {
         for (size_t column = 0; column < s.n + s.rank; column++) {
             cvec *t = T + column * s.n;
             cvec *y = P + column * s.n;
@@ -63,6 +63,8 @@ INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, 
                 FOR_SMALL(i, s.n)
             y[(d - 1) * s.rank * s.n + i] = t[i];
         }
+        coefficient *= (double)d;
+    }
 }
 
 /* From h to 2h, for matrices stored by columns. With D = exp(hL) − I and S = 2I + D,

@@ -8,8 +8,9 @@ static const double OUTSIDE = 45;
 static const double MARGIN = 1.125;
 
 /* Adds the window of some waves, which are no slower than those before. */
-static void add_window(th_profile *profile, const th_line *line, const th_waves *waves, double t) {
-    double window[2] = {line->pulse.low - line->origin, line->pulse.high - line->origin};
+static void add_window(th_profile *profile, const th_line *line, const double extent[2],
+                       const th_waves *waves, double t) {
+    double window[2] = {extent[0], extent[1]};
     const th_travel travel = th_travel_on((th_travel){0}, waves, t);
     th_line_spread(line, &travel, OUTSIDE, window);
     if (profile->windows == 0 || window[0] > profile->window[profile->windows - 1][1])
@@ -33,7 +34,8 @@ static bool are_apart(const th_profile *profile, double length) {
     return true;
 }
 
-static void add_each_wave(th_profile *profile, const th_line *line, double t) {
+static void add_each_wave(th_profile *profile, const th_line *line, const double extent[2],
+                          double t) {
     const taho_model *model = line->generator.model;
     double complex speeds[TAHO_MAX_COMPONENTS];
     th_waves wave = line->at_rest;
@@ -45,17 +47,17 @@ static void add_each_wave(th_profile *profile, const th_line *line, double t) {
         if (next == HUGE_VAL)
             return;
         wave.speeds[0] = wave.speeds[1] = next - line->generator.drift;
-        add_window(profile, line, &wave, t);
+        add_window(profile, line, extent, &wave, t);
         last = next;
     }
 }
 
-th_profile th_windows_find(const th_line *line, double t) {
+th_profile th_windows_find(const th_line *line, const double extent[2], double t) {
     th_profile profile = {.box.origin = line->origin + line->generator.drift * t};
     if (line->generator.k > 1 && th_waves_damping(&line->at_rest, line) * t > 2 * OUTSIDE)
-        add_each_wave(&profile, line, t);
+        add_each_wave(&profile, line, extent, t);
     else
-        add_window(&profile, line, &line->at_rest, t);
+        add_window(&profile, line, extent, &line->at_rest, t);
     for (size_t n = 0; n < profile.windows; n++)
         profile.box.length += width(profile.window[n]);
     while (!are_apart(&profile, profile.box.length))

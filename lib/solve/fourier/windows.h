@@ -7,7 +7,7 @@
 
 #include "solve/fourier/profile.h"
 
-/* A profile at the time t that has no modes yet. */
-th_profile th_windows_find(const th_line *line, double t);
+/* A profile that has no modes yet, for data of this extent from the origin. */
+th_profile th_windows_find(const th_line *line, const double extent[2], double t);
 
 #endif
