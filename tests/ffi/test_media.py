@@ -114,6 +114,20 @@ def test_an_inflow_brings_its_mass_and_a_history_sees_it_leave(inflow, options, 
         state.right.history
 
 
+@pytest.mark.parametrize("steps", [1, 2, 3])
+def test_a_callbacks_rows_are_never_mistaken_for_its_points(steps):
+    def fed(model, inflow):
+        state = taho.State.on(model, 0, 1, 10)
+        state.left.set_inflow(inflow)
+        taho.advance_steps(taho.Scheme(model, "muscl", 0.1, 0.02), state, steps)
+        return state.left.crossed / state.t
+    beam = taho.Model.linear([-1, 1], [0.5, 0.5], rate=0)
+    assert fed(beam, lambda t: np.array([7, 3])) == pytest.approx(3)
+    assert fed(beam, lambda t: t) == pytest.approx(0.01 * steps)
+    beams = taho.Model.linear([-1, 1, 2], [np.eye(2) / 3] * 3, rate=0)
+    assert_allclose(fed(beams, lambda t: [1, t]), [3, 0.03 * steps])
+
+
 def test_a_medium_its_ends_and_its_history_are_pickled():
     model = pair(rate=Piecewise([0.5], [1, 9]), absorption=0.1, source=decay, diffusion=1e-3)
     scheme, state = taho.Scheme(model, "muscl", 0.1), taho.State.on(model, 0, 1, 10)

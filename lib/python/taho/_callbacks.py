@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from ._arrays import Array, Shape, fill, is_masked, masks_to_nan, spread
+from ._arrays import Array, Shape, fill, is_masked, masks_to_nan, real, spread
 from ._crossing import current, guarded, interruptible
 from ._library import PROTOTYPES
 from .errors import ArgumentError
@@ -109,12 +109,23 @@ def batched(name: str, function: Any, rows_in: Shape, rows_out: Shape) -> Raw:
 
 
 def profile(name: str, function: Any, rows: Shape) -> Raw:
-    """A function of x or t, whose result may lack leading axes."""
+    """A function of x or t, whose result may lack leading axes, or else that of the points."""
+    def widened(values: Any, x: Array) -> Any:
+        what, shape = f"the result of {name}", (*rows, x.size)
+        if isinstance(values, (list, tuple)) and rows:
+            lacks_m = len(rows) > 1 and len(values) == rows[1] != rows[0]
+            return [values] * rows[0] if lacks_m else values
+        if is_masked(values):
+            return values
+        # A batch may happen to have as many points as there are rows. One point tells them apart.
+        if rows and np.shape(values) == rows and (
+                x.size != rows[-1] or np.shape(interruptible(function, x[:1])) == rows):
+            return np.broadcast_to(real(what, values)[..., None], shape)
+        return spread(what, values, shape)
+
     def body(points: int, source: int, target: int) -> None:
-        values, shape = interruptible(function, _read(source, (points,))), (*rows, points)
-        if not isinstance(values, (list, tuple)) and not is_masked(values):
-            values = spread(f"the result of {name}", values, shape)
-        _write(name, target, shape, values)
+        values = interruptible(function, _read(source, (points,)))
+        _write(name, target, (*rows, points), widened(values, _read(source, (points,))))
     return _wrap("taho_profile_fn", body, name, function, rows)
 
 

@@ -171,7 +171,7 @@ class Solver(Running):
         """Solves to the next output time. A ToleranceError carries the best result; after any
         other exception the solver keeps the result that it had. It can go on after either.
         `progress` is True for a bar, or a function of t and t_end."""
-        self._result_callbacks = self._result_callbacks + self._callbacks  # either, if interrupted
+        self._result_callbacks = self._callbacks + self._result_callbacks  # either, if interrupted
         missed = self._work(progress, "taho_solver_advance", t_end)
         self._result_callbacks = self._callbacks.copy()
         if missed:
