@@ -229,11 +229,50 @@ static void handles_go_in_any_order(void **unused) {
     trial_close(&t);
 }
 
+static int count_calls(void *calls, size_t index, const taho_state *state) {
+    (void)index, (void)state;
+    ++*(int *)calls;
+    return 0;
+}
+
+static void times_and_spacings_that_differ_by_rounding_are_the_same(void **unused) {
+    (void)unused;
+    const double x0 = 1000;
+    const double times[] = {0.1 * 3, 0.3, 0.1 * 3, 0.29};
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    taho_state *state = NULL;
+    taho_state *wider = NULL;
+    int calls = 0;
+    assert_ok(taho_model_create_jin_xin(&model, 2, (double[]){0, 1}, 2));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, (x0 + 0.1) - x0, 0.007));
+    assert_ok(taho_state_create(&state, model, 5, x0, 0.1));
+    assert_ok(taho_state_create(&wider, model, 5, x0, 0.1000000001));
+    assert_fails(taho_advance_observed(scheme, state, 4, times, count_calls, &calls),
+                 TAHO_ERROR_ARGUMENT, "times[3] is 0.29, before 0.3");
+    assert_ok(taho_advance_observed(scheme, state, 3, times, count_calls, &calls));
+    assert_int_equal(calls, 3);
+    assert_fails(taho_advance(scheme, wider, 1), TAHO_ERROR_MISMATCH, "dx");
+    taho_state_destroy(state);
+    taho_state_destroy(wider);
+    taho_scheme_destroy(scheme);
+
+    /* Coefficients typed to seven digits are mended in l = 0. */
+    const double beta[] = {0, 0.6666666, 0.3333333, 0.3333333, 0.6666666, 0};
+    double mended[6];
+    assert_ok(taho_scheme_create_custom(&scheme, model, 0.1, 0, NULL, NULL, beta, NULL, NULL));
+    assert_ok(taho_scheme_get_beta(scheme, mended, 6));
+    assert_near(mended[1], 0.6666667, 1e-15);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounding_takes_no_sliver),
         cmocka_unit_test(a_summed_time_takes_no_sliver),
         cmocka_unit_test(the_last_step_has_its_own_coefficients),
+        cmocka_unit_test(times_and_spacings_that_differ_by_rounding_are_the_same),
         cmocka_unit_test(methods_may_take_turns),
         cmocka_unit_test(an_observer_sees_each_time_and_may_stop_the_run),
         cmocka_unit_test(progress_comes_at_its_interval_and_at_the_end),

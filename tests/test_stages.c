@@ -270,11 +270,9 @@ static void find_balance(const taho_state *state, size_t k, size_t cells, double
     free(u);
 }
 
-static void try_divisions(beast *b, taho_method method, uint64_t *seed) {
+static void try_divisions(beast *b, taho_method method, size_t cells, size_t tile, uint64_t *seed) {
     enum { STEPS = 13 };
     const size_t k = b->a.k;
-    const size_t cells =
-        (size_t)(uniform(seed, 0, 1) < 0.2 ? uniform(seed, 1, 6) : uniform(seed, 64, 140));
     taho_scheme *scheme = scheme_of(b->a.model, method, DX, 0);
     taho_state *states[3] = {rough_state(b, seed, cells)};
     double before[ZOO_K];
@@ -289,12 +287,12 @@ static void try_divisions(beast *b, taho_method method, uint64_t *seed) {
     for (int step = 0; step < STEPS; step++)
         assert_ok(taho_advance_steps(scheme, states[1], 1));
     assert_ok(taho_state_set_threads(states[2], (size_t)uniform(seed, 1, 3)));
-    assert_ok(taho_state_set_tiling(states[2], 32, (size_t)uniform(seed, 1, 14)));
+    assert_ok(taho_state_set_tiling(states[2], tile, (size_t)uniform(seed, 1, 14)));
     assert_ok(taho_advance_steps(scheme, states[2], STEPS));
     for (size_t n = 3; n-- > 0;) {
         assert_same_bits(states[0], states[n]);
         find_balance(states[n], k, cells, after[n]);
-        assert_all_near(k, after[n], before, 5e-14);
+        assert_all_near(k, after[n], before, 4e-16 * (double)(cells + 30));
         assert_ok(taho_state_get_added(states[n], added[n], k));
         assert_memory_equal(added[n], added[2], k * sizeof(double));
         taho_state_destroy(states[n]);
@@ -312,7 +310,11 @@ static void tiles_threads_and_calls_change_no_bit_and_mass_balances(void **unuse
             terms &= ~STIFF;
         beast b;
         make_beast(&b, n % ZOO_SIZE, method == TAHO_METHOD_MUSCL ? terms : terms & ~DIFFUSION);
-        try_divisions(&b, method, &seed);
+        try_divisions(&b, method, (size_t)(n % 5 ? uniform(&seed, 64, 140) : uniform(&seed, 1, 6)),
+                      32, &seed);
+        for (int wide = 0; wide < 12 && !terms && b.a.m == 2 && b.a.k > 1;
+             wide++) /* with inner cells */
+            try_divisions(&b, method, (size_t)uniform(&seed, 280, 450), 200, &seed);
         taho_model_destroy(b.a.model);
     }
 }

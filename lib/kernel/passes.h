@@ -24,11 +24,12 @@ struct th_passes {
     /* M_i of [k][points] into [m − 1][k][points], where it is neither quadratic nor a callback. */
     void (*maxwellians)(const th_stages *stages, size_t points, const double *u, double *M);
     void (*relax)(const th_strip *strip, int when);
-    /* If the stages fuse, it does the faces too. */
-    void (*slope)(const th_strip *strip);
+    /* If the stages fuse, it does the faces too. Unless `when` is 0, it first takes the
+     * inner cells from the end of one step to the start of the next. */
+    void (*slope)(const th_strip *strip, int when);
     void (*face)(const th_strip *strip);
     void (*lax_wendroff)(const th_strip *strip);
-    /* If the stages fuse, it relaxes too. */
+    /* If the stages fuse, it relaxes too. It does the inner cells' faces first. */
     void (*update)(const th_strip *strip, int when);
     void (*feed)(const th_strip *strip, const th_feed *feed);
     /* Repeats the first and last valid values of some rows outwards. */

@@ -42,21 +42,21 @@ typedef struct {
 
 /* What the passes of MUSCL, and KINETIC2's relaxation and update, branch on. */
 enum {
-    TH_PAIR = 1,           /* m = 2 */
-    TH_INLINE_M = 2,       /* the Maxwellians are quadratic */
-    TH_FUSES = 4,          /* and no stiff source comes between two stages, so they run as one */
-    TH_CLIPS = 8,          /* is_bounded */
-    TH_UNLIMITED = 16,     /* is_smooth */
-    TH_GRADED = 32,        /* is_graded */
-    TH_ABSORBS = 64,       /* σ acts in these passes, */
-    TH_ADDS_FIXED = 128,   /* or q, */
-    TH_ADDS_SOURCE = 256,  /* or an explicit R, */
-    TH_TALLIES = 512,      /* or any of them, or a stiff R */
-    TH_DIFFUSES = 1024,    /* D */
-    TH_KEEPS_HALF = 2048,  /* there are rows for g and p */
-    TH_KOREN = 16384,      /* the slopes are limited, and k = 1 */
-    TH_FIRST_RESTS = 4096, /* no f_0 moves, */
-    TH_OTHERS_REST = 8192  /* or some other f_i does not */
+    TH_PAIR = 1 << 0,         /* m = 2 */
+    TH_INLINE_M = 1 << 1,     /* is_quadratic */
+    TH_FUSES = 1 << 2,        /* and no stiff source comes between two stages, so they run as one */
+    TH_KOREN = 1 << 3,        /* the slopes are limited, and k = 1 */
+    TH_CLIPS = 1 << 4,        /* is_bounded */
+    TH_UNLIMITED = 1 << 5,    /* is_smooth */
+    TH_GRADED = 1 << 6,       /* is_graded */
+    TH_ABSORBS = 1 << 7,      /* σ acts in these passes, */
+    TH_ADDS_FIXED = 1 << 8,   /* or q, */
+    TH_ADDS_SOURCE = 1 << 9,  /* or an explicit R, */
+    TH_TALLIES = 1 << 10,     /* or any of them, or a stiff R */
+    TH_DIFFUSES = 1 << 11,    /* D */
+    TH_KEEPS_HALF = 1 << 12,  /* there are rows for g and p */
+    TH_FIRST_RESTS = 1 << 13, /* no f_0 moves, */
+    TH_OTHERS_REST = 1 << 14  /* or some other f_i does not */
 };
 
 typedef struct th_stages {

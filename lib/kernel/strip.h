@@ -48,6 +48,7 @@ typedef struct {
 
     size_t steps;
     ptrdiff_t low, high; /* the valid cells */
+    ptrdiff_t inner[2];  /* whole lines that no end reads, over which two passes run as one */
     size_t stride;       /* of all rows. A callback gets them whole, with a line before each. */
     double *f, *u;       /* f is b between the relaxations */
     double *face;        /* S, then V */

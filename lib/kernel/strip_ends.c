@@ -110,7 +110,8 @@ static double beyond(const place *p) {
 void th_strip_extend(const th_strip *strip, size_t side) {
     place p = first_place(strip, side);
     for (bool more = !p.end->is_cut; more; more = next_place(&p))
-        strip->f[p.at + p.out] = beyond(&p);
+        if (p.carrier->moves)
+            strip->f[p.at + p.out] = beyond(&p);
 }
 
 /* The maximum principle in the end cell: V may not leave b by more than b leaves the inflow. */
@@ -177,6 +178,8 @@ static void record_flux(const th_strip *strip, size_t side) {
 void th_strip_admit(const th_strip *strip, size_t side) {
     place p = first_place(strip, side);
     for (bool more = !p.end->is_cut; more; more = next_place(&p)) {
+        if (!p.carrier->moves)
+            continue;
         strip->face[p.at + p.out] = enters(&p) ? entering(&p) : 0;
         if (strip->stages->diffuses)
             strip->half[p.at + p.out] = diffusing(&p);

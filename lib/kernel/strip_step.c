@@ -62,6 +62,21 @@ static void narrow(th_strip *strip) {
     strip->high -= strip->ends[1].is_cut;
 }
 
+/* Relaxes the cells outside the inner ones, or finds their faces if `when` is 0. */
+static void pass_rims(th_strip *strip, int when) {
+    const ptrdiff_t bounds[4] = {strip->low, strip->inner[0], strip->inner[1], strip->high};
+    const size_t parts = strip->inner[0] < strip->inner[1] ? 2 : 1;
+    for (size_t part = 0; part < parts; part++) {
+        strip->low = bounds[2 * part];
+        strip->high = part + 1 < parts ? bounds[1] : bounds[3];
+        if (when)
+            strip->passes->relax(strip, when);
+        else
+            strip->passes->face(strip);
+    }
+    strip->low = bounds[0];
+}
+
 /* From f to b, where the step before has not gone on to do that. */
 static taho_status start_step(th_strip *strip) {
     const th_stages *s = strip->stages;
@@ -90,7 +105,7 @@ static taho_status predict(th_strip *strip) {
     th_strip_extend(strip, 0);
     th_strip_extend(strip, 1);
     narrow(strip);
-    strip->passes->slope(strip);
+    strip->passes->slope(strip, strip->done > 0 ? TH_ENDS_STEP | TH_STARTS_STEP : 0);
     if (!(s->traits & TH_FUSES)) {
         const th_implicit half = {.gain = TH_HALF_GAIN,
                                   .relaxation = TH_HALF,
@@ -99,7 +114,7 @@ static taho_status predict(th_strip *strip) {
         if (s->is_stiff)
             TH_TRY(feed_implicitly(strip, half, strip->half, strip->half_u));
         TH_TRY(evaluate(strip, strip->half_u));
-        strip->passes->face(strip);
+        pass_rims(strip, 0);
     }
     return s->source && !s->is_stiff ? evaluate_source(strip, 0.5, strip->half) : TAHO_OK;
 }
@@ -124,7 +139,10 @@ static taho_status transport(th_strip *strip, int when) {
     }
     if (when)
         TH_TRY(evaluate(strip, strip->u));
-    strip->passes->relax(strip, when);
+    if (when & TH_STARTS_STEP)
+        pass_rims(strip, when);
+    else
+        strip->passes->relax(strip, when);
     return TAHO_OK;
 }
 
@@ -176,6 +194,12 @@ taho_status th_strip_march(th_strip *strip, size_t steps) {
     /* Unless something needs f between two steps, one pass ends the first and starts the second. */
     const bool runs_on = !th_strip_is_hosted(strip, 0) && !th_strip_is_hosted(strip, 1) &&
                          !(s->is_muscl ? s->source != NULL : th_stages_change_mass(s));
+    /* An end reads three cells. Fewer inner ones would not repay the passes over the rims. */
+    enum { RIM = 3, LEAST_INNER = 128 };
+    const bool has_inner =
+        runs_on && s->is_muscl && s->traits == TH_PAIR && strip->end - strip->first > LEAST_INNER;
+    strip->inner[0] = has_inner ? (ptrdiff_t)th_round_up(strip->first + RIM, TH_LINE) : 0;
+    strip->inner[1] = has_inner ? (ptrdiff_t)((strip->end - RIM) / TH_LINE * TH_LINE) : 0;
     strip->steps = steps;
     strip->is_placed = false;
     for (strip->done = 0; strip->done < steps; strip->done++) {

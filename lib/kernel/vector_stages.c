@@ -1,94 +1,16 @@
 /* The passes of a strip. The Makefile compiles this file once for each instruction set. */
 #include "kernel/vector_implicit.h"
-#include "kernel/vector_muscl.h"
 #include "kernel/vector_pieces.h"
+#include "kernel/vector_variants.h"
 
 #include <math.h>
-
-typedef enum { RELAX, SLOPE, FACE, UPDATE } stage;
-
-/* A pair's slopes start a vector early, or the rest of the stage would wait for them. */
-INLINE void sweep_slopes(const view *v) {
-    profile now[2];
-    profile next[2];
-    const bool holds = knows(v, TH_PAIR);
-    const weights first = weights_at(v, v->from);
-    FOR_VELOCITIES (i, holds ? 2 : 0)
-        next[i] = profile_of(v, i, v->from, &first);
-    for (ptrdiff_t j = v->from; j < v->to; j += LANES) {
-        const weights w = weights_at(v, j);
-        FOR_VELOCITIES (i, holds ? 2 : 0) {
-            const weights later = weights_at(v, j + LANES);
-            now[i] = next[i];
-            next[i] = profile_of(v, i, j + LANES, &later);
-        }
-        const vec u = slope_at(v, j, &w, holds ? now : NULL);
-        if (knows(v, TH_FUSES))
-            face_at(v, j, &w, u, holds ? now : NULL);
-        else
-            store(v->half_u + j, u);
-    }
-}
-
-INLINE void sweep(const view *v, stage which, int when) {
-    for (ptrdiff_t j = v->from; j < v->to; j += LANES) {
-        const weights w = weights_at(v, j);
-        vec b = splat(0);
-        vec *held = knows(v, TH_PAIR | TH_FUSES) ? &b : NULL;
-        if (which == RELAX)
-            relax_at(v, j, &w, when, load(v->u + j), NULL);
-        else if (which == FACE)
-            face_at(v, j, &w, load(v->half_u + j), NULL);
-        else if (knows(v, TH_FUSES))
-            relax_at(v, j, &w, when, update_at(v, j, &w, held), held);
-        else
-            (void)update_at(v, j, &w, NULL);
-    }
-}
-
-/* Runs a stage, if the variant fits. */
-INLINE bool try_variant(const th_strip *strip, variant is, stage which, int when) {
-    const bool fuses = is.surely & TH_FUSES;
-    if ((strip->stages->traits & ~is.maybe) != is.surely ||
-        (fuses && which <= FACE && which != SLOPE))
-        return false;
-    for (size_t c = 0; c < (fuses ? 1 : strip->stages->k); c++) {
-        const view v = view_of(strip, is, c);
-        if (which == SLOPE)
-            sweep_slopes(&v);
-        else
-            sweep(&v, which, when);
-    }
-    return true;
-}
-
-/* The first variant that fits takes the stage. */
-INLINE void run(const th_strip *strip, stage which, int when) {
-    enum {
-        FUSED = TH_INLINE_M | TH_FUSES,
-        SCALAR_LAW = TH_PAIR | FUSED | TH_KOREN | TH_CLIPS,
-        COLUMN = SCALAR_LAW | TH_DIFFUSES | TH_KEEPS_HALF | TH_FIRST_RESTS,
-        SLAB = FUSED | TH_KOREN | TH_GRADED | TH_ABSORBS | TH_ADDS_FIXED | TH_TALLIES
-    };
-    (void)(
-#if !defined(TH_GENERAL) &&                                                                        \
-    (defined(FMA) || !defined(__x86_64__)) /* old x86: not worth its build */
-        try_variant(strip, (variant){SCALAR_LAW, 0}, which, when) ||
-        try_variant(strip, (variant){COLUMN, 0}, which, when) ||
-        try_variant(strip, (variant){TH_PAIR, 0}, which, when) ||
-        try_variant(strip, (variant){SLAB, 0}, which, when) ||
-#endif
-        try_variant(strip, (variant){TH_PAIR | FUSED, ~(TH_PAIR | FUSED)}, which, when) ||
-        try_variant(strip, (variant){FUSED, ~FUSED}, which, when) ||
-        try_variant(strip, (variant){0, ~0}, which, when));
-}
 
 static void relax(const th_strip *strip, int when) {
     run(strip, RELAX, when);
 }
 
-static void slope(const th_strip *strip) {
-    run(strip, SLOPE, 0);
+static void slope(const th_strip *strip, int when) {
+    run(strip, SLOPE, when);
 }
 
 static void face(const th_strip *strip) {
