@@ -7,6 +7,11 @@
 /* The share of a component's size by which it is moved for a difference: about √ε. */
 #define TH_NUDGE 0x1p-24
 
+/* A step goes at most so many times a component's size, or the model's scale if that is more. A
+ * Jacobian that is near 0, or lost in rounding, would throw it where an exponential R takes
+ * hundreds of steps to come back from. */
+#define TH_STRIDE 16
+
 /* Asks for the mean R over a span of time from t, which leads to the values
  *
  *     Y = base + gain span R,    relaxed by the weight `relaxation`, unless that is TH_WEIGHTS.

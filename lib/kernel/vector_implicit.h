@@ -120,7 +120,7 @@ static void measure(const th_newton *w, double least) {
 /* Newton's step for some lanes, in units of each component's size. Returns its largest entry.
  *
  * Where the determinant is negative, the nearest root is one that the source drives away from, so
- * the step is turned round. */
+ * the step is turned round. One that is very long is cut back. */
 static vec find_step(const th_newton *w, size_t j, vec *A) {
     const size_t n = w->n;
     for (size_t r = 0, c = 0; r < n; r++, c = c + 1 < w->k ? c + 1 : 0) {
@@ -135,11 +135,17 @@ static vec find_step(const th_newton *w, size_t j, vec *A) {
     }
     const vec sign = eliminate(n, A);
     vec largest = splat(0);
-    for (vec *step = A + n; step < A + n * (n + 1); step += n + 1) {
-        *step *= sign;
-        largest = greater(magnitude(*step), largest) + (vec)flaws(*step);
+    vec excess = splat(1);
+    for (size_t r = 0, c = 0; r < n; r++, c = c + 1 < w->k ? c + 1 : 0) {
+        const vec step = magnitude(A[r * (n + 1) + n]);
+        const vec size = load(w->scale + c * w->points + j);
+        const vec stride = greater(splat(TH_STRIDE) * size, splat(w->strip->stages->scale));
+        largest = greater(step, largest) + (vec)flaws(step);
+        excess = greater(step * size / stride, excess);
     }
-    return largest;
+    for (size_t r = 0; r < n; r++)
+        A[r * (n + 1) + n] *= sign / excess;
+    return largest / excess;
 }
 
 /* An old Jacobian's step counts only if it converges. Where R is not finite, half of the last step
