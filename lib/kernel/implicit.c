@@ -16,7 +16,6 @@ enum {
     MOST_ITERATIONS = 160
 };
 
-static const double TOLERANCE = 1e-12;
 static const double LOOSE_TOLERANCE = 1e-7;
 static const double LEAST_SIZE = 1e-280; /* whose nudge is still a normal number */
 
@@ -101,7 +100,7 @@ static taho_status solve_stage(th_strip *strip, th_newton *w, const th_implicit 
     for (int n = 0; n < MOST_ITERATIONS && !is_done; n++)
         TH_TRY(strip->passes->iterate(w, n % 2 == 0,
                                       n < PATIENCE ? LEAST_SIZE : strip->stages->scale / 100,
-                                      n < PATIENCE ? TOLERANCE : LOOSE_TOLERANCE, &is_done));
+                                      n < PATIENCE ? TH_TOLERANCE : LOOSE_TOLERANCE, &is_done));
     if (is_done)
         return TAHO_OK;
     size_t j = 0;

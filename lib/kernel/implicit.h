@@ -7,6 +7,9 @@
 /* The share of a component's size by which it is moved for a difference: about √ε. */
 #define TH_NUDGE 0x1p-24
 
+/* The share of that size which Newton may leave. */
+#define TH_TOLERANCE 1e-12
+
 /* A step goes at most so many times a component's size, or the model's scale if that is more. A
  * Jacobian that is near 0, or lost in rounding, would throw it where an exponential R takes
  * hundreds of steps to come back from. */

@@ -171,7 +171,8 @@ static bool improve(const th_newton *w, size_t j, bool is_fresh, double toleranc
         store(w->step + at, choose(taken, step, choose(lost, half, load(w->step + at))));
     }
     const vec left = is_fresh ? size : size * (size / last); /* the steps still to come */
-    const mask done = taken & (mask)(left <= splat(tolerance));
+    const mask done =
+        taken & ((mask)(size <= splat(tolerance)) | (mask)(left <= splat(TH_TOLERANCE)));
     store(w->last + j, choose(done, splat(-1), choose(taken, size, last)));
     return !any(open & ~done);
 }
