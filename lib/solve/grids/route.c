@@ -14,6 +14,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A history is often fitted, and should then vary smoothly with the model. So a route that is exact in
+ * x goes first if it needs no more than these nanoseconds. */
+static const double PATIENCE = 2e7;
+
 /* A plan's cost when the levels that it foresees have too many cells. The route is still asked for
  * a best result. */
 static const double OUT_OF_REACH = 1e30;
@@ -84,6 +88,8 @@ static taho_status plan(void *runs, const th_goal *goal, size_t held, th_plan *o
     const double onward = goes_on ? cost_of_levels(nest, held, held + 2, goal->t) : HUGE_VAL;
     *out = (th_plan){onward < 4 * anew ? held : nest->resolving,
                      fmin(fmin(onward, anew), OUT_OF_REACH)};
+ if (goal->count > 0)
+ out->cost = fmax(out->cost, th_problem_updates(nest->problem, PATIENCE));
     return TAHO_OK;
 }
 

@@ -11,71 +11,68 @@ static double impedance(const taho_model *model, size_t row, th_complex s) {
            sqrt(model->D[row] * (fabs(creal(s)) + fabs(cimag(s))));
 }
 
-static th_complex inverse_of(th_complex z) {
-    const double size = fabs(creal(z)) + fabs(cimag(z));
-    const th_complex unit = z * (1 / size);
-    return conj(unit) * (1 / (size * creal(th_times(unit, conj(unit)))));
-}
-
-/* U comes from the sum of the rows, in which r cancels. */
-static void set_uniform(th_system *system, const th_stack *stack, const th_layer *layer,
-                        th_complex s) {
+/* The last velocity's equations are replaced by the sums over all of them. That keeps s from being
+ * lost beside a large r. */
+static bool set_uniform(th_system *system, const th_stack *stack, const th_layer *layer,
+                        th_complex s, th_complex *matrix) {
     const taho_model *model = stack->problem->model;
     const size_t k = model->k;
-    th_complex U[TAHO_MAX_COMPONENTS];
-    for (size_t r = 0; r < model->m * k; r++) {
-        system->f[r] = layer->f[r] + layer->source[r] * inverse_of(s);
-        U[r % k] = (r < k ? 0 : U[r % k]) + system->f[r];
+    const size_t rows = model->m * k;
+    memset(system->f, 0, rows * sizeof *system->f);
+    memset(system->y, 0, stack->n * sizeof *system->y);
+    if (th_max_abs(rows, layer->f) == 0 && th_max_abs(rows, layer->source) == 0)
+        return true;
+    for (size_t r = 0; r < rows; r++) {
+        const bool is_sum = r >= rows - k;
+        const double *loss = is_sum ? layer->total + r % k * rows : layer->loss + r * rows;
+        const th_complex given = layer->f[r] + layer->source[r] / s;
+        system->f[r] += given;
+        system->f[rows - k + r % k] += is_sum ? 0 : given;
+        for (size_t other = 0; other < rows; other++)
+            matrix[r * rows + other] = loss[other] + (other == r || (is_sum && other % k == r % k) ? s : 0);
     }
-    for (size_t c = 0; c < k; c++)
-        U[c] = th_times(U[c], inverse_of(s + layer->absorption[c]));
-    for (size_t r = 0; r < model->m * k; r++) {
-        const double rate = layer->rate[r % k];
-        th_complex gain = system->f[r];
-        for (size_t d = 0; d < k; d++)
-            gain += rate * model->W[r * k + d] * U[d];
-        system->f[r] = th_times(gain, inverse_of(s + rate + layer->absorption[r % k]));
+    if (!th_complex_solve(rows, matrix, 1, system->f))
+        return false;
+    for (size_t r = 0; r < rows; r++) {
         const double lean = model->D[r] > 0 ? model->lambda[r / k] / 2 / impedance(model, r, s) : 0;
         for (size_t side = 0; side < 2; side++)
             if (stack->entry[r][side] >= 0)
                 system->y[stack->entry[r][side]] =
                     system->f[r] * (model->D[r] > 0 ? (1 + (side ? -lean : lean)) / 2 : 1);
     }
+    return true;
 }
 
 static bool is_static(const th_stack *stack, size_t row) {
     return stack->entry[row][0] < 0 && stack->entry[row][1] < 0;
 }
 
-/* A row that neither moves nor diffuses is r W U/(s + r + σ). Fills to_f, and U as [k][n]. */
+/* A row that neither moves nor diffuses has (s + loss) F = 0, which gives it from the others. */
 static bool set_rows(th_system *system, const th_stack *stack, const th_layer *layer, th_complex s,
-                     th_complex *U) {
-    const taho_model *model = stack->problem->model;
-    const size_t k = model->k;
+                     th_complex *matrix) {
+    const size_t rows = stack->problem->model->m * stack->problem->model->k;
     const size_t n = stack->n;
-    th_complex share[TAHO_MAX_COMPONENTS];
-    th_complex kept[TH_MAX_SQUARE];
-    memset(system->to_f, 0, model->m * k * n * sizeof *U);
-    memset(U, 0, k * n * sizeof *U);
-    for (size_t c = 0; c < k; c++) {
-        share[c] = layer->rate[c] * inverse_of(s + layer->rate[c] + layer->absorption[c]);
-        for (size_t d = 0; d < k; d++)
-            kept[c * k + d] = c == d;
-    }
-    for (size_t r = 0; r < model->m * k; r++) {
+    memset(system->to_f, 0, rows * n * sizeof *system->to_f);
+    for (size_t r = 0; r < rows; r++) {
         for (size_t side = 0; side < 2; side++)
             if (stack->entry[r][side] >= 0)
-                system->to_f[r * n + (size_t)stack->entry[r][side]] =
-                    U[r % k * n + (size_t)stack->entry[r][side]] = 1;
-        for (size_t d = 0; d < k && is_static(stack, r); d++)
-            kept[r % k * k + d] -= share[r % k] * model->W[r * k + d];
+                system->to_f[r * n + (size_t)stack->entry[r][side]] = 1;
+        for (size_t other = 0; other < rows; other++)
+            matrix[r * rows + other] =
+                is_static(stack, r) ? layer->loss[r * rows + other] + (other == r ? s : 0) : other == r;
     }
-    if (!th_complex_solve(k, kept, n, U))
-        return false;
-    for (size_t r = 0; r < model->m * k; r++)
-        for (size_t d = 0; d < k && is_static(stack, r); d++)
-            th_add_multiple(n, share[r % k] * model->W[r * k + d], U + d * n, system->to_f + r * n);
-    return true;
+    return th_complex_solve(rows, matrix, n, system->to_f);
+}
+
+/* gain = −(loss F + s × the rows from `first` on, `step` apart), as a function of y. */
+static void find_gain(const th_system *system, const th_stack *stack, const double *loss,
+                      th_complex s, size_t first, size_t step, th_complex *gain) {
+    const size_t rows = stack->problem->model->m * stack->problem->model->k;
+    memset(gain, 0, stack->n * sizeof *gain);
+    for (size_t r = 0; r < rows; r++)
+        th_add_multiple(stack->n, -loss[r], system->to_f + r * stack->n, gain);
+    for (size_t r = first; r < rows; r += step)
+        th_add_multiple(stack->n, -s, system->to_f + r * stack->n, gain);
 }
 
 /* A row's entries of A, from the slope of its flux. */
@@ -99,33 +96,24 @@ static void set_slopes(th_system *system, const th_stack *stack, size_t row, th_
     }
 }
 
-/* The gains of a component sum to −(s + σ) U. Taking the last from that keeps s from being lost
- * beside a large r. */
+/* The last gain of a component comes from their total, again for the sake of s. */
 bool th_system_set(th_system *system, const th_stack *stack, const th_layer *layer, th_complex s,
                    th_complex *work) {
-    const taho_model *model = stack->problem->model;
-    const size_t k = model->k;
-    const size_t n = stack->n;
-    th_complex *U = work;
-    th_complex *gain = U + k * n;
-    th_complex *left = gain + n;
-    set_uniform(system, stack, layer, s);
-    if (!set_rows(system, stack, layer, s, U))
+    const size_t k = stack->problem->model->k;
+    const size_t rows = stack->problem->model->m * k;
+    th_complex *gain = work;
+    th_complex *left = gain + stack->n;
+    if (!set_uniform(system, stack, layer, s, work) || !set_rows(system, stack, layer, s, work))
         return false;
     for (size_t c = 0; c < k; c++) {
-        const th_complex loss = s + layer->absorption[c];
-        size_t last = (model->m - 1) * k + c;
+        size_t last = rows - k + c;
         last -= is_static(stack, last) ? k : 0;
-        memset(left, 0, n * sizeof *left);
-        th_add_multiple(n, -loss, U + c * n, left);
+        find_gain(system, stack, layer->total + c * rows, s, c, k, left);
         for (size_t r = c; r < last; r += k) {
             if (is_static(stack, r))
                 continue;
-            memset(gain, 0, n * sizeof *gain);
-            th_add_multiple(n, -(loss + layer->rate[c]), system->to_f + r * n, gain);
-            for (size_t d = 0; d < k; d++)
-                th_add_multiple(n, layer->rate[c] * model->W[r * k + d], U + d * n, gain);
-            th_add_multiple(n, -1, gain, left);
+            find_gain(system, stack, layer->loss + r * rows, s, r, rows, gain);
+            th_add_multiple(stack->n, -1, gain, left);
             set_slopes(system, stack, r, s, gain);
         }
         set_slopes(system, stack, last, s, left);

@@ -1,6 +1,6 @@
 /* The transformed equations of one layer, at one s:
  *
- *     (λ_i F_i − D_i F_i')' = r W_i U − (s + r + σ) F_i + f_i + q_i/s.
+ *     (λ F − D F')' = f + source/s − (s + loss) F.
  *
  * They have a solution that is uniform in x, and what is left obeys y' = A y. */
 #ifndef TH_LAPLACE_LAYER_H
@@ -19,7 +19,7 @@ typedef struct {
     th_complex *before;  /* the middle map of the layers before it and itself */
 } th_system;
 
-/* Fills the first four arrays. `work` has (k + 2) n entries. False if s is singular. */
+/* Fills the first four arrays. `work` has (m k)² + 2 n entries. False if s is singular. */
 bool th_system_set(th_system *system, const th_stack *stack, const th_layer *layer, th_complex s,
                    th_complex *work);
 

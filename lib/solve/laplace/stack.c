@@ -4,6 +4,7 @@
 #include "base/matrix.h"
 #include "base/memory.h"
 #include "solve/data/terms.h"
+#include "solve/laplace/source.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +24,7 @@ static bool mirrors_diffusion(const taho_model *model, const th_end *end) {
 bool th_stack_may_hold(const th_problem *problem) {
     const taho_model *model = problem->model;
     const th_panels *panels = &problem->data.panels;
-    bool holds = th_model_is_linear(model) && !th_model_has(model, TH_TERMS_IN_X) &&
+    bool holds = th_model_is_linear(model) && !th_model_has(model, TAHO_TERM_VARYING_MAXWELLIANS) &&
                  model->m * model->k <= MOST_ROWS && panels->count <= MOST_LAYERS &&
                  mirrors_diffusion(model, &problem->ends->end[0]) &&
                  mirrors_diffusion(model, &problem->ends->end[1]);
@@ -74,28 +75,59 @@ static taho_status read_layer(const th_problem *problem, double x, th_layer *lay
     double constant[TAHO_MAX_UNKNOWNS];
     TH_TRY(th_space_evaluate(&model->space, model->m * k, model->M, 1,
                              (const double[TAHO_MAX_COMPONENTS]){0}, 1, constant, 1));
-    for (size_t r = 0; r < model->m * k; r++)
+    const size_t rows = model->m * k;
+    for (size_t r = 0; r < rows; r++) {
         layer->source[r] += layer->rate[r % k] * constant[r];
+        for (size_t other = 0; other < rows; other++)
+            layer->loss[r * rows + other] = layer->rate[r % k] * ((r == other) - model->W[r * k + other % k]);
+        layer->loss[r * rows + r] += layer->absorption[r % k];
+        layer->total[r % k * rows + r] = layer->absorption[r % k];
+    }
     th_data_limit(&problem->data, TAHO_SIDE_RIGHT, 1, &x, layer->f, 1);
     th_rows_to_f(model, 1, layer->f, 1);
     return TAHO_OK;
 }
 
-taho_status th_stack_lay(th_stack *stack, double t) {
-    bool is_new = false;
-    free(stack->layers);
-    stack->layers = NULL;
-    TH_TRY(th_setting_extend(&stack->setting, stack->problem, t, &is_new));
-    TH_TRY(find_edges(stack));
-    if (!stack->setting.layers.is_layered || th_stack_layers(stack) > MOST_LAYERS)
-        return TAHO_OK;
-    number_entries(stack);
-    stack->layers = th_alloc(th_stack_layers(stack), sizeof *stack->layers);
+static taho_status read_layers(th_stack *stack, double t, bool *are_linear) {
+    const taho_model *model = stack->problem->model;
+    const size_t rows = model->m * model->k;
+    const size_t each = (2 + rows + model->k) * rows;
+    const size_t count = th_stack_layers(stack);
+    stack->layers = th_alloc(count, sizeof *stack->layers + each * sizeof(double));
     if (!stack->layers)
         return TAHO_ERROR_MEMORY;
-    const double *edges = stack->edges.at;
-    for (size_t j = 0; j < th_stack_layers(stack); j++)
-        TH_TRY(read_layer(stack->problem, (edges[j] + edges[j + 1]) / 2, &stack->layers[j]));
+    for (size_t j = 0; j < count && *are_linear; j++) {
+        const double *edge = stack->edges.at + j;
+        th_layer *layer = &stack->layers[j];
+        layer->f = (double *)(stack->layers + count) + j * each;
+        layer->source = layer->f + rows;
+        layer->loss = layer->source + rows;
+        layer->total = layer->loss + rows * rows;
+        TH_TRY(read_layer(stack->problem, (edge[0] + edge[1]) / 2, layer));
+        if (th_model_has(model, TAHO_TERM_SOURCE))
+            TH_TRY(th_source_fold(stack, j, t, are_linear));
+    }
+    return TAHO_OK;
+}
+
+static void drop_layers(th_stack *stack) {
+    free(stack->layers);
+    stack->layers = NULL;
+}
+
+taho_status th_stack_lay(th_stack *stack, double t) {
+    const th_layers *medium = &stack->setting.layers;
+    bool is_new = false;
+    drop_layers(stack);
+    TH_TRY(th_setting_extend(&stack->setting, stack->problem, t, &is_new));
+    TH_TRY(find_edges(stack));
+    number_entries(stack);
+    bool holds = medium->is_layered && medium->switches.count == 0 && medium->frequency == 0 &&
+                 th_stack_layers(stack) <= MOST_LAYERS;
+    if (holds)
+        TH_TRY(read_layers(stack, t, &holds));
+    if (!holds)
+        drop_layers(stack);
     return TAHO_OK;
 }
 

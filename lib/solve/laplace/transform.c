@@ -21,7 +21,7 @@ taho_status th_transform_create(th_transform *transform, const th_stack *stack) 
     const size_t rows = stack->problem->model->m * stack->problem->model->k;
     const size_t n = stack->n;
     const size_t map = n * (n + 1);
-    const size_t scratch = 6 * map + (rows + 2) * n;
+    const size_t scratch = 6 * map + rows * rows;
     const size_t each = n * n + rows * n + rows + n + (TH_DEPTH + 1) * map;
     *transform = (th_transform){.stack = stack, .slabs = {n, stack->forward, NULL}};
     transform->systems = th_alloc(layers, sizeof *transform->systems);
