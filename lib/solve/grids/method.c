@@ -49,7 +49,8 @@ double th_method_guess_step(const th_nest *nest, double dx) {
     const taho_model *model = nest->problem->model;
     const double diffusion = th_max_abs(model->m * model->k, model->D);
     const double courant = th_method_courant(nest);
- const double dt = 1 / (model->speed / courant / dx + (courant > 0.5 ? 2.5 : 3) * diffusion / dx / dx);
+    const double dt =
+        1 / (model->speed / courant / dx + (courant > 0.5 ? 2.5 : 3) * diffusion / dx / dx);
     return th_nest_is_second_order(nest) ? dt : fmin(dt, model->tau / 2);
 }
 

@@ -14,8 +14,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A history is often fitted, and should then vary smoothly with the model. So a route that is exact in
- * x goes first if it needs no more than these nanoseconds. */
+/* A history is often fitted, and should then vary smoothly with the model. So a route that is exact
+ * in x goes first if it needs no more than these nanoseconds. */
 static const double PATIENCE = 2e7;
 
 /* A plan's cost when the levels that it foresees have too many cells. The route is still asked for
@@ -60,7 +60,7 @@ static double cost_of_levels(const th_nest *nest, size_t first, size_t last, dou
 
 static bool may_take_lattice(const th_problem *problem) {
     return problem->norm == TAHO_NORM_MAX && !problem->is_monotone &&
- (!problem->has_method || problem->method == TAHO_METHOD_KINETIC2) &&
+           (!problem->has_method || problem->method == TAHO_METHOD_KINETIC2) &&
            !th_model_has(problem->model, TAHO_TERM_DIFFUSION);
 }
 
@@ -88,8 +88,8 @@ static taho_status plan(void *runs, const th_goal *goal, size_t held, th_plan *o
     const double onward = goes_on ? cost_of_levels(nest, held, held + 2, goal->t) : HUGE_VAL;
     *out = (th_plan){onward < 4 * anew ? held : nest->resolving,
                      fmin(fmin(onward, anew), OUT_OF_REACH)};
- if (goal->count > 0)
- out->cost = fmax(out->cost, th_problem_updates(nest->problem, PATIENCE));
+    if (goal->count > 0)
+        out->cost = fmax(out->cost, th_problem_updates(nest->problem, PATIENCE));
     return TAHO_OK;
 }
 

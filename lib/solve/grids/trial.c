@@ -84,8 +84,11 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
                                   greatest->peak)
         : is_l1     ? th_scale_of(problem, goal, size.area, greatest->area)
                     : th_scale_of(problem, goal, size.peak, greatest->peak);
-    const double faint = th_faint(problem) * nest->setting.height * (goal->count ? problem->model->speed : 1);
-    const double unplaced = is_l1 ? 0 : th_is_on_lattice(nest, n) ? faint : th_live_jumps(nest, goal);
+    const double faint =
+        th_faint(problem) * nest->setting.height * (goal->count ? problem->model->speed : 1);
+    const double unplaced = is_l1                       ? 0
+                            : th_is_on_lattice(nest, n) ? faint
+                                                        : th_live_jumps(nest, goal);
     const double jumps = missed + fmin(unplaced, differences[0] / SMEARED) / 2;
     const double rounding = goal->count || is_l1 ? 0 : problem->data.noise;
     double thin = 0;

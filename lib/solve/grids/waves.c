@@ -104,7 +104,8 @@ static double lost_from_data(const th_nest *nest, size_t n, const th_goal *goal,
         const double life = fmin(th_lifetime(setting, kappa) / 2, goal->t - lost);
         const double driven = setting->curvature / 4 * (c.energy - shorter.energy) * life;
         if (kappa > bulk) /* it breaks and dies once it has moved its mass by its length */
-            moment += th_survival(setting, kappa, 2 * lost) * fmin(driven, TH_PI / kappa * (c.area - shorter.area));
+            moment += th_survival(setting, kappa, 2 * lost) *
+                      fmin(driven, TH_PI / kappa * (c.area - shorter.area));
         c = shorter;
     }
     /* A Gaussian's steepest slope is 1.5 peak²/area. */

@@ -73,12 +73,12 @@ static void close_condition(const condition *c, size_t side, const th_complex *w
 }
 
 /* Where the line goes on, only the uniform solution enters. On a ring, what left does. */
-static void set_equations(const th_transform *transform, size_t side, th_complex s,
-                          const th_complex *whole, th_complex *equations, th_complex *values) {
-    const th_stack *stack = transform->stack;
+static void set_equations(const th_image *image, size_t side, th_complex s, const th_complex *whole,
+                          th_complex *equations, th_complex *values) {
+    const th_stack *stack = image->stack;
     const th_problem *problem = stack->problem;
     const size_t n = stack->n;
-    const th_system *system = &transform->systems[side ? th_stack_layers(stack) - 1 : 0];
+    const th_system *system = &image->systems[side ? th_stack_layers(stack) - 1 : 0];
     th_complex fed[TAHO_MAX_UNKNOWNS];
     memset(fed, 0, th_state_rows(problem->ends) * sizeof *fed);
     if (problem->ends->end[side].kind == TAHO_BOUNDARY_INFLOW)
@@ -87,7 +87,7 @@ static void set_equations(const th_transform *transform, size_t side, th_complex
         if (stack->entry[r][side] < 0)
             continue;
         const size_t j = (size_t)stack->entry[r][side];
-        condition c = {stack, system, transform->path, 0};
+        condition c = {stack, system, image->path, 0};
         memset(c.weights, 0, n * sizeof *c.weights);
         if (!problem->stops[side]) {
             c.weights[j] = 1;
@@ -103,16 +103,16 @@ static void set_equations(const th_transform *transform, size_t side, th_complex
     }
 }
 
-bool th_ends_meet(const th_transform *transform, th_complex s, const th_complex *whole,
-                  th_complex *left, th_complex *right) {
-    const th_slabs *slabs = &transform->slabs;
+bool th_ends_meet(const th_image *image, th_complex s, const th_complex *whole, th_complex *left,
+                  th_complex *right) {
+    const th_slabs *slabs = &image->slabs;
     const size_t n = slabs->n;
     th_complex *equations = slabs->scratch;
     th_complex *entering = equations + n * n;
     th_complex *leaving = entering + n;
     memset(equations, 0, (n + 1) * n * sizeof *equations);
     for (size_t side = 0; side < 2; side++)
-        set_equations(transform, side, s, whole, equations, entering);
+        set_equations(image, side, s, whole, equations, entering);
     if (!th_complex_solve(n, equations, 1, entering))
         return false;
     th_slab_apply(slabs, whole, entering, entering, leaving);

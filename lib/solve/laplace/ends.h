@@ -2,10 +2,10 @@
 #ifndef TH_LAPLACE_ENDS_H
 #define TH_LAPLACE_ENDS_H
 
-#include "solve/laplace/transform.h"
+#include "solve/laplace/image.h"
 
 /* Finds y at the two ends, from the map of the whole stack. False if that is singular. */
-bool th_ends_meet(const th_transform *transform, th_complex s, const th_complex *whole,
-                  th_complex *left, th_complex *right);
+bool th_ends_meet(const th_image *image, th_complex s, const th_complex *whole, th_complex *left,
+                  th_complex *right);
 
 #endif

@@ -53,7 +53,7 @@ typedef struct {
     th_complex *terms;
 } series;
 
-static taho_status find_terms(const series *sum, th_transform *transform, size_t side, double t,
+static taho_status find_terms(const series *sum, th_image *image, size_t side, double t,
                               double updates, th_meter *meter) {
     const size_t count = sum->line.terms;
     for (size_t term = 0; term < count; term++) {
@@ -62,8 +62,8 @@ static taho_status find_terms(const series *sum, th_transform *transform, size_t
         if (term % CHARGED == 0)
             TH_TRY(th_meter_charge(meter, t * (double)term / (double)count, 0, 0,
                                    updates * CHARGED / (double)count));
-        TH_TRY(th_transform_solve(transform, th_bromwich_point(&sum->line, term), NULL));
-        th_transform_flux(transform, side, flux);
+        TH_TRY(th_image_solve(image, th_bromwich_point(&sum->line, term), NULL));
+        th_image_flux(image, side, flux);
         th_bromwich_weights(&sum->line, term, &weights[0], &weights[1]);
         for (size_t e = 0; e < 2 * sum->k; e++)
             sum->terms[(e / 2 * count + term) * 2 + e % 2] = weights[e % 2] * flux[e / 2];
@@ -149,10 +149,9 @@ static double doubt_of(const th_trace *trace, const th_problem *problem, const t
     return most;
 }
 
-static taho_status invert_groups(th_trace *trace, series *sum, th_transform *transform,
-                                 const th_goal *goal, size_t level, th_meter *meter,
-                                 th_reading *reading) {
-    const th_stack *stack = transform->stack;
+static taho_status invert_groups(th_trace *trace, series *sum, th_image *image, const th_goal *goal,
+                                 size_t level, th_meter *meter, th_reading *reading) {
+    const th_stack *stack = image->stack;
     const th_problem *problem = stack->problem;
     double size = 0;
     size_t end = goal->count;
@@ -163,7 +162,7 @@ static taho_status invert_groups(th_trace *trace, series *sum, th_transform *tra
             const double updates =
                 th_problem_updates(problem, group_time(stack, t, end - first, level));
             sum->line = th_bromwich_line(level, t);
-            TH_TRY(find_terms(sum, transform, goal->side, t, updates, meter));
+            TH_TRY(find_terms(sum, image, goal->side, t, updates, meter));
             update_group(trace, sum, goal, first, end);
         }
         size = group == 0 ? probe_size(sum, problem, t) : size;
@@ -182,9 +181,9 @@ static taho_status invert_groups(th_trace *trace, series *sum, th_transform *tra
     return TAHO_OK;
 }
 
-taho_status th_invert_history(th_trace *trace, th_transform *transform, const th_goal *goal,
-                              size_t level, th_meter *meter, th_reading *reading) {
-    const size_t k = transform->stack->problem->model->k;
+taho_status th_invert_history(th_trace *trace, th_image *image, const th_goal *goal, size_t level,
+                              th_meter *meter, th_reading *reading) {
+    const size_t k = image->stack->problem->model->k;
     if (!trace->flux) {
         trace->flux = th_alloc(2 * k * goal->count, sizeof *trace->flux);
         if (!trace->flux)
@@ -195,7 +194,7 @@ taho_status th_invert_history(th_trace *trace, th_transform *transform, const th
                   .terms = th_alloc(2 * k * (size_t)th_bromwich_terms(level), sizeof(th_complex))};
     if (!sum.terms)
         return TAHO_ERROR_MEMORY;
-    const taho_status status = invert_groups(trace, &sum, transform, goal, level, meter, reading);
+    const taho_status status = invert_groups(trace, &sum, image, goal, level, meter, reading);
     free(sum.terms);
     return status;
 }

@@ -29,7 +29,8 @@ static bool set_uniform(th_system *system, const th_stack *stack, const th_layer
         system->f[r] += given;
         system->f[rows - k + r % k] += is_sum ? 0 : given;
         for (size_t other = 0; other < rows; other++)
-            matrix[r * rows + other] = loss[other] + (other == r || (is_sum && other % k == r % k) ? s : 0);
+            matrix[r * rows + other] =
+                loss[other] + (other == r || (is_sum && other % k == r % k) ? s : 0);
     }
     if (!th_complex_solve(rows, matrix, 1, system->f))
         return false;
@@ -58,8 +59,9 @@ static bool set_rows(th_system *system, const th_stack *stack, const th_layer *l
             if (stack->entry[r][side] >= 0)
                 system->to_f[r * n + (size_t)stack->entry[r][side]] = 1;
         for (size_t other = 0; other < rows; other++)
-            matrix[r * rows + other] =
-                is_static(stack, r) ? layer->loss[r * rows + other] + (other == r ? s : 0) : other == r;
+            matrix[r * rows + other] = is_static(stack, r)
+                                           ? layer->loss[r * rows + other] + (other == r ? s : 0)
+                                           : other == r;
     }
     return th_complex_solve(rows, matrix, n, system->to_f);
 }

@@ -9,7 +9,7 @@
 #include "solve/laplace/slab.h"
 #include "solve/laplace/stack.h"
 
-/* Its arrays belong to a th_transform. */
+/* Its arrays belong to a th_image. */
 typedef struct {
     th_complex *A;       /* [n][n] */
     th_complex *to_f;    /* [m k][n]: the F of a y */

@@ -17,7 +17,8 @@ static double thinnest(const th_stack *stack, size_t layer, double t, double ter
     const double *edge = stack->edges.at + layer;
     double least = edge[1] - edge[0];
     for (size_t r = 0; r < model->m * model->k; r++) {
-        const double rate = own->rate[r % model->k] + fabs(own->loss[r * (model->m * model->k + 1)]) + 4 / t;
+        const double rate =
+            own->rate[r % model->k] + fabs(own->loss[r * (model->m * model->k + 1)]) + 4 / t;
         const double speed = fabs(model->lambda[r / model->k]) + sqrt(model->D[r] * rate);
         if (speed > 0)
             least = fmin(least, model->D[r] > 0 ? model->D[r] / speed : speed / rate);

@@ -2,7 +2,7 @@
 #ifndef TH_LAPLACE_NODES_H
 #define TH_LAPLACE_NODES_H
 
-#include "solve/laplace/transform.h"
+#include "solve/laplace/image.h"
 
 /* Counts the nodes, and fills `places` and *depth unless they are NULL. */
 size_t th_nodes_place(const th_stack *stack, size_t layer, double t, size_t level, uint64_t *places,

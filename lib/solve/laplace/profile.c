@@ -31,7 +31,7 @@ typedef struct {
 } sums;
 
 typedef struct {
-    th_transform *transform;
+    th_image *image;
     th_curve *curve;
     uint64_t *places; /* [nodes] */
     int *depths;      /* [layers] */
@@ -40,7 +40,7 @@ typedef struct {
 } inversion;
 
 static taho_status lay_nodes(inversion *v, double t, size_t level) {
-    const th_stack *stack = v->transform->stack;
+    const th_stack *stack = v->image->stack;
     const taho_model *model = stack->problem->model;
     const size_t layers = th_stack_layers(stack);
     size_t nodes = 0;
@@ -75,7 +75,7 @@ static double real_product(th_complex a, th_complex b) {
 
 static void add_term(const inversion *v, const th_bromwich *line, size_t term, double t) {
     const th_curve *curve = v->curve;
-    const size_t k = v->transform->stack->problem->model->k;
+    const size_t k = v->image->stack->problem->model->k;
     const th_complex s = th_bromwich_point(line, term);
     double whole = 0;
     double band = 0;
@@ -104,7 +104,7 @@ enum { NOW = EARLIER, BAND };
 
 /* The far states that u is measured from beyond the interval are the curve's outermost values. */
 static double norm_of(const inversion *v, size_t c, int what) {
-    const th_problem *problem = v->transform->stack->problem;
+    const th_problem *problem = v->image->stack->problem;
     const th_curve *curve = v->curve;
     const size_t k = problem->model->k;
     const double *now = curve->values + (curve->rows - k + c) * curve->nodes;
@@ -129,7 +129,7 @@ static double norm_of(const inversion *v, size_t c, int what) {
 /* A jump's envelope is a fifth of it, so the envelope counts twice. An earlier time is blurred
  * more, and may overshoot, so it counts half. */
 static th_reading read_sums(const inversion *v, const th_goal *goal, const th_curve *below) {
-    const th_problem *problem = v->transform->stack->problem;
+    const th_problem *problem = v->image->stack->problem;
     double difference = below ? th_curve_distance(problem, goal, v->curve, below) : 0;
     double size = 0;
     double greatest = problem->norm == TAHO_NORM_L1 ? 0 : problem->data.peak;
@@ -143,7 +143,7 @@ static th_reading read_sums(const inversion *v, const th_goal *goal, const th_cu
 }
 
 static taho_status sum_terms(inversion *v, double t, size_t level, th_meter *meter) {
-    const th_stack *stack = v->transform->stack;
+    const th_stack *stack = v->image->stack;
     const th_bromwich line = th_bromwich_line(level, t);
     const double terms = (double)line.terms;
     const double updates = th_problem_updates(stack->problem, th_profile_time(stack, t, level));
@@ -153,19 +153,18 @@ static taho_status sum_terms(inversion *v, double t, size_t level, th_meter *met
     for (size_t term = 0; term < line.terms; term++) {
         TH_TRY(th_meter_charge(meter, t * (double)term / terms, (double)curve->nodes, 0,
                                updates / terms));
-        TH_TRY(th_transform_solve(v->transform, th_bromwich_point(&line, term), v->depths));
+        TH_TRY(th_image_solve(v->image, th_bromwich_point(&line, term), v->depths));
         for (size_t j = 0; j < curve->segments; j++)
-            th_transform_inside(v->transform, j, curve->first[j + 1] - curve->first[j],
-                                v->places + curve->first[j], v->F + curve->first[j] * curve->rows);
+            th_image_inside(v->image, j, curve->first[j + 1] - curve->first[j],
+                            v->places + curve->first[j], v->F + curve->first[j] * curve->rows);
         add_term(v, &line, term, t);
     }
     return TAHO_OK;
 }
 
-taho_status th_invert_profile(th_curve **out, th_transform *transform, const th_goal *goal,
-                              size_t level, const th_curve *below, th_meter *meter,
-                              th_reading *reading) {
-    inversion v = {.transform = transform};
+taho_status th_invert_profile(th_curve **out, th_image *image, const th_goal *goal, size_t level,
+                              const th_curve *below, th_meter *meter, th_reading *reading) {
+    inversion v = {.image = image};
     const taho_status status = sum_terms(&v, goal->t, level, meter);
     if (status == TAHO_OK) {
         *reading = read_sums(&v, goal, below);

@@ -145,12 +145,12 @@ static double filtered_out(const th_stack *stack, const th_goal *goal, size_t le
     return sum;
 }
 
-static taho_status invert(runs *r, th_transform *transform, const th_goal *goal, size_t level,
+static taho_status invert(runs *r, th_image *image, const th_goal *goal, size_t level,
                           th_meter *meter, th_reading *reading) {
     if (goal->count > 0)
-        return th_invert_history(&r->trace, transform, goal, level, meter, reading);
+        return th_invert_history(&r->trace, image, goal, level, meter, reading);
     th_curve *curve = NULL;
-    TH_TRY(th_invert_profile(&curve, transform, goal, level, r->curve, meter, reading));
+    TH_TRY(th_invert_profile(&curve, image, goal, level, r->curve, meter, reading));
     free(r->curve);
     r->curve = curve;
     return TAHO_OK;
@@ -160,13 +160,13 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
                          th_trial *trial) {
     runs *r = context;
     const th_problem *problem = r->stack.problem;
-    th_transform transform;
+    th_image image;
     th_reading reading = {0};
     meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
-    taho_status status = th_transform_create(&transform, &r->stack);
+    taho_status status = th_image_create(&image, &r->stack);
     if (status == TAHO_OK)
-        status = invert(r, &transform, goal, level, meter, &reading);
-    th_transform_clear(&transform);
+        status = invert(r, &image, goal, level, meter, &reading);
+    th_image_clear(&image);
     TH_TRY(status);
     const double aliased =
         goal->count ? problem->model->speed * r->stack.setting.height : reading.scale;

@@ -19,8 +19,8 @@ typedef struct {
     const taho_model *model;
     size_t rows;
     const double *edge;
-    double unit;        /* about the solution's size */
-    double *x, *f, *r;  /* a batch */
+    double unit;          /* about the solution's size */
+    double *x, *f, *r;    /* a batch */
     double *constant, *J; /* R = constant + J f */
 } probe;
 
@@ -109,7 +109,8 @@ taho_status th_source_fold(const th_stack *stack, size_t layer, double t, bool *
     p.r = p.f + rows * POINTS;
     p.constant = p.r + rows * POINTS;
     p.J = p.constant + rows;
-    *is_linear = differentiate(&p, t) && agrees_everywhere(&p, t) && growth_rate(&p, own) * t <= MOST_GROWTH;
+    *is_linear =
+        differentiate(&p, t) && agrees_everywhere(&p, t) && growth_rate(&p, own) * t <= MOST_GROWTH;
     th_axpy(rows, 1, p.constant, own->source);
     th_axpy(rows * rows, -1, p.J, own->loss);
     for (size_t r = 0; r < rows; r++)

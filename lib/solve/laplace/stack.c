@@ -79,7 +79,8 @@ static taho_status read_layer(const th_problem *problem, double x, th_layer *lay
     for (size_t r = 0; r < rows; r++) {
         layer->source[r] += layer->rate[r % k] * constant[r];
         for (size_t other = 0; other < rows; other++)
-            layer->loss[r * rows + other] = layer->rate[r % k] * ((r == other) - model->W[r * k + other % k]);
+            layer->loss[r * rows + other] =
+                layer->rate[r % k] * ((r == other) - model->W[r * k + other % k]);
         layer->loss[r * rows + r] += layer->absorption[r % k];
         layer->total[r % k * rows + r] = layer->absorption[r % k];
     }

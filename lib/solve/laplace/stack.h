@@ -20,8 +20,8 @@ typedef struct {
 typedef struct {
     const th_problem *problem;
     th_setting setting;
-    th_places edges; /* where the line goes on, the outer one is beyond all waves */
-    th_layer *layers; /* their arrays follow them */
+    th_places edges;                 /* where the line goes on, the outer one is beyond all waves */
+    th_layer *layers;                /* their arrays follow them */
     size_t n, forward;               /* as in th_slabs */
     int entry[TAHO_MAX_UNKNOWNS][2]; /* of a row: the forward one and the other, or −1 */
 } th_stack;

@@ -1,4 +1,4 @@
-#include "solve/laplace/transform.h"
+#include "solve/laplace/image.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -16,24 +16,24 @@ static th_complex *take(th_complex **pool, size_t count) {
     return *pool - count;
 }
 
-taho_status th_transform_create(th_transform *transform, const th_stack *stack) {
+taho_status th_image_create(th_image *image, const th_stack *stack) {
     const size_t layers = th_stack_layers(stack);
     const size_t rows = stack->problem->model->m * stack->problem->model->k;
     const size_t n = stack->n;
     const size_t map = n * (n + 1);
     const size_t scratch = 6 * map + rows * rows;
     const size_t each = n * n + rows * n + rows + n + (TH_DEPTH + 1) * map;
-    *transform = (th_transform){.stack = stack, .slabs = {n, stack->forward, NULL}};
-    transform->systems = th_alloc(layers, sizeof *transform->systems);
-    th_complex *pool = transform->y = th_alloc(
+    *image = (th_image){.stack = stack, .slabs = {n, stack->forward, NULL}};
+    image->systems = th_alloc(layers, sizeof *image->systems);
+    th_complex *pool = image->y = th_alloc(
         (layers + 1) * n + scratch + 3 * map + (TH_DEPTH + 2) * n + layers * each, sizeof *pool);
-    if (!transform->systems || !pool)
+    if (!image->systems || !pool)
         return TAHO_ERROR_MEMORY;
     pool += (layers + 1) * n;
-    transform->slabs.scratch = take(&pool, scratch);
-    transform->maps = take(&pool, 3 * map);
-    transform->path = take(&pool, (TH_DEPTH + 2) * n);
-    for (th_system *system = transform->systems; system < transform->systems + layers; system++) {
+    image->slabs.scratch = take(&pool, scratch);
+    image->maps = take(&pool, 3 * map);
+    image->path = take(&pool, (TH_DEPTH + 2) * n);
+    for (th_system *system = image->systems; system < image->systems + layers; system++) {
         system->A = take(&pool, n * n);
         system->to_f = take(&pool, rows * n);
         system->f = take(&pool, rows);
@@ -44,9 +44,9 @@ taho_status th_transform_create(th_transform *transform, const th_stack *stack) 
     return TAHO_OK;
 }
 
-void th_transform_clear(th_transform *transform) {
-    free(transform->systems);
-    free(transform->y);
+void th_image_clear(th_image *image) {
+    free(image->systems);
+    free(image->y);
 }
 
 static void swap(th_complex **a, th_complex **b) {
@@ -74,16 +74,16 @@ static bool double_up(const th_slabs *slabs, th_system *system, double width, in
 }
 
 /* Adds the layers from the left, meets the ends, and finds y at the edges from the right. */
-static bool solve(th_transform *transform, th_complex s, const int *depths) {
-    const th_stack *stack = transform->stack;
-    const th_slabs *slabs = &transform->slabs;
+static bool solve(th_image *image, th_complex s, const int *depths) {
+    const th_stack *stack = image->stack;
+    const th_slabs *slabs = &image->slabs;
     const size_t layers = th_stack_layers(stack);
     const size_t n = slabs->n;
     th_complex *maps[3];
     for (size_t m = 0; m < 3; m++)
-        maps[m] = transform->maps + m * map_size(slabs);
+        maps[m] = image->maps + m * map_size(slabs);
     for (size_t j = 0; j < layers; j++) {
-        th_system *system = &transform->systems[j];
+        th_system *system = &image->systems[j];
         const double width = stack->edges.at[j + 1] - stack->edges.at[j];
         if (!th_system_set(system, stack, &stack->layers[j], s, slabs->scratch) ||
             !double_up(slabs, system, width, depths ? depths[j] : 0, maps) ||
@@ -91,28 +91,28 @@ static bool solve(th_transform *transform, th_complex s, const int *depths) {
             return false;
         swap(maps + (j > 0), maps + 2);
     }
-    th_complex *y = transform->y;
-    if (!th_ends_meet(transform, s, maps[2], y, y + layers * n))
+    th_complex *y = image->y;
+    if (!th_ends_meet(image, s, maps[2], y, y + layers * n))
         return false;
     for (size_t j = layers - 1; j > 0; j--)
-        th_slab_apply(slabs, transform->systems[j].before, y, y + (j + 1) * n, y + j * n);
+        th_slab_apply(slabs, image->systems[j].before, y, y + (j + 1) * n, y + j * n);
     return true;
 }
 
-taho_status th_transform_solve(th_transform *transform, th_complex s, const int *depths) {
-    if (solve(transform, s, depths))
+taho_status th_image_solve(th_image *image, th_complex s, const int *depths) {
+    if (solve(image, s, depths))
         return TAHO_OK;
     return TH_FAIL(TAHO_ERROR_LIMIT, "the Laplace transform is out of range at s = %g", creal(s));
 }
 
-void th_transform_flux(const th_transform *transform, size_t side, th_complex *flux) {
-    const th_stack *stack = transform->stack;
+void th_image_flux(const th_image *image, size_t side, th_complex *flux) {
+    const th_stack *stack = image->stack;
     const taho_model *model = stack->problem->model;
     const size_t n = stack->n;
     const size_t last = side ? th_stack_layers(stack) - 1 : 0;
-    const th_system *system = &transform->systems[last];
-    const th_complex *y = transform->y + (last + side) * n;
-    th_complex *departure = transform->path;
+    const th_system *system = &image->systems[last];
+    const th_complex *y = image->y + (last + side) * n;
+    th_complex *departure = image->path;
     th_complex *slope = departure + n;
     for (size_t j = 0; j < n; j++)
         departure[j] = y[j] - system->y[j];
@@ -129,19 +129,19 @@ void th_transform_flux(const th_transform *transform, size_t side, th_complex *f
 
 /* The departure from the uniform solution is known at `left` and at the places on a stack, the top
  * of which closes a half, a quarter or the like of the layer. Halving that comes to any place. */
-void th_transform_inside(const th_transform *transform, size_t layer, size_t count,
-                         const uint64_t *places, th_complex *F) {
-    const th_slabs *slabs = &transform->slabs;
-    const th_system *system = &transform->systems[layer];
-    const taho_model *model = transform->stack->problem->model;
+void th_image_inside(const th_image *image, size_t layer, size_t count, const uint64_t *places,
+                     th_complex *F) {
+    const th_slabs *slabs = &image->slabs;
+    const th_system *system = &image->systems[layer];
+    const taho_model *model = image->stack->problem->model;
     const size_t n = slabs->n;
-    th_complex *at_left = transform->path;
+    th_complex *at_left = image->path;
     th_complex *path = at_left + n;
     uint64_t left = 0;
     uint64_t pending[TH_DEPTH + 1] = {(uint64_t)1 << TH_DEPTH};
     size_t top = 0;
     for (size_t j = 0; j < 2 * n; j++)
-        at_left[j] = transform->y[layer * n + j] - system->y[j % n];
+        at_left[j] = image->y[layer * n + j] - system->y[j % n];
     for (const uint64_t *place = places; place < places + count; place++) {
         while (*place != left && *place != pending[top]) {
             if (pending[top] < *place) {
@@ -157,7 +157,7 @@ void th_transform_inside(const th_transform *transform, size_t layer, size_t cou
         }
         const th_complex *y = *place == left ? at_left : path + top * n;
         for (size_t r = 0; r < model->m * model->k; r++) {
-            const int *entry = transform->stack->entry[r];
+            const int *entry = image->stack->entry[r];
             *F++ = system->f[r] +
                    (entry[0] < 0 && entry[1] < 0
                         ? th_dot(n, system->to_f + r * n, y)
