@@ -162,6 +162,58 @@ static void a_weak_resonance_is_not_stepped_over(void **unused) {
     assert_agrees_with_characteristics(JIN_XIN_BURGERS, 50, bell, &(double){0.002}, 40, 3e-5);
 }
 
+static int sine(void *context, size_t points, const double *x, double *u) {
+    for (size_t j = 0; j < points; j++)
+        u[j] = *(const double *)context + 0.5 * sin(TH_PI * x[j] / 6);
+    return 0;
+}
+
+/* Burgers' equation u_t + (u²/2)_x = 0 from those data, before they break. */
+static double simple_wave(double mean, double t, double x) {
+    double u = mean;
+    for (int n = 0; n < 200; n++)
+        u = mean + 0.5 * sin(TH_PI * (x - u * t) / 6);
+    return u;
+}
+
+static void a_ring_follows_its_characteristics_and_tends_to_its_mean(void **unused) {
+    (void)unused;
+    for (int n = 0; n < 3; n++) {
+        double mean = n == 1 ? 0 : 0.3;
+        taho_model *model = named(JIN_XIN_BURGERS, n < 2 ? 1e-13 : 0.01);
+        taho_solver *solver = NULL;
+        assert_ok(taho_solver_create(&solver, model, sine, &mean, -6, 6, 1e-9));
+        assert_ok(taho_solver_set_boundary_periodic(solver));
+        taho_model_destroy(model);
+        forced f = force_route(solver, &th_fourier_route);
+        assert_ok(forced_advance(&f, n < 2 ? 3 : 1e7));
+        for (int j = 0; j <= 40; j++) {
+            const double x = -6 + 0.3 * j;
+            assert_near(u_at(&f, x), n < 2 ? simple_wave(mean, 3, x) : mean, f.estimate * (mean + 0.5));
+        }
+        forced_close(&f);
+    }
+}
+
+/* With F = 0 and λ = 1, a standing wave is a damped oscillator. It is all of the peak. */
+static void a_ring_keeps_the_digits_of_a_wave_that_dies(void **unused) {
+    (void)unused;
+    const double kappa = TH_PI / 6;
+    const double omega = sqrt(kappa * kappa - 1.0 / 16);
+    const double t = 50;
+    const double height = 0.5 * exp(-t / 4) * (cos(omega * t) + sin(omega * t) / (4 * omega));
+    taho_model *model = named(LINEAR_ALPHA0, 2);
+    taho_solver *solver = NULL;
+    assert_ok(taho_solver_create(&solver, model, sine, &(double){0}, -6, 6, 1e-6));
+    assert_ok(taho_solver_set_boundary_periodic(solver));
+    taho_model_destroy(model);
+    forced f = force_route(solver, &th_fourier_route);
+    assert_ok(forced_advance(&f, t));
+    for (int x = -6; x <= 6; x++)
+        assert_near(u_at(&f, x), height * sin(kappa * x), 1e-6 * fabs(height));
+    forced_close(&f);
+}
+
 /* F = u (1 − u^1.5): NaN below 0, or refused there, or even. */
 static int fractional(void *context, size_t points, const double *u, double *F) {
     const int manner = *(const int *)context;
@@ -277,6 +329,8 @@ int main(void) {
         cmocka_unit_test(a_box_is_relayed_once_its_jumps_have_faded),
         cmocka_unit_test(a_viscous_shock_forms_from_smooth_data),
         cmocka_unit_test(a_weak_resonance_is_not_stepped_over),
+        cmocka_unit_test(a_ring_follows_its_characteristics_and_tends_to_its_mean),
+        cmocka_unit_test(a_ring_keeps_the_digits_of_a_wave_that_dies),
         cmocka_unit_test(a_ripple_outside_the_domain_of_a_flux_fails_nothing),
         cmocka_unit_test(a_flux_that_refuses_everything_is_reported),
         cmocka_unit_test(instruction_sets_agree),

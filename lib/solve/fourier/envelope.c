@@ -66,12 +66,12 @@ static void add_derivatives(const th_envelope *envelope, const th_pulse *pulse, 
 
 /* A jump J in the derivative d has the height J/(π d κ^d) beyond κ, and the energy
  * J²/(π (2d + 1) κ^(2d+1)), for waves shorter than the panels beside it. */
-static void add_break(th_envelope *envelope, const th_pulse *pulse, size_t edge) {
+static void add_break(th_envelope *envelope, const th_pulse *pulse, size_t edge, bool wraps) {
     double jumps[ORDERS] = {0};
     for (size_t row = 0; row < pulse->rows; row++) {
         double sums[ORDERS] = {0};
-        if (edge > pulse->first)
-            add_derivatives(envelope, pulse, edge - 1, row, 1, sums);
+        if (edge > pulse->first || wraps)
+            add_derivatives(envelope, pulse, (wraps ? pulse->end : edge) - 1, row, 1, sums);
         if (edge < pulse->end)
             add_derivatives(envelope, pulse, edge, row, -1, sums);
         for (size_t d = 0; d < ORDERS; d++)
@@ -102,10 +102,12 @@ void th_envelope_find(th_envelope *envelope, const th_pulse *pulse, const th_dat
         while (next < end && next->x < pulse->panels->edges[edge])
             next++;
         if (next < end && next->x == pulse->panels->edges[edge])
-            add_break(envelope, pulse, edge);
+            add_break(envelope, pulse, edge, false);
         if (edge < pulse->end)
             add_panel(envelope, pulse, edge);
     }
+    if (!data->far[0] && pulse->height > 0) /* the ends are periodic */
+        add_break(envelope, pulse, pulse->first, true);
     double height = 0;
     double energy = 0;
     for (size_t octave = TH_OCTAVES; octave-- > 0;) {
@@ -120,7 +122,7 @@ double th_envelope_end(const th_envelope *envelope, double height, double energy
     double kappa = envelope->least;
     for (size_t octave = 0; octave < TH_OCTAVES; octave++) {
         if (envelope->height[octave] <= height && envelope->energy[octave] <= energy)
-            return kappa;
+            return 0.7 * kappa; /* somewhere in the octave below */
         kappa *= 2;
     }
     return HUGE_VAL;

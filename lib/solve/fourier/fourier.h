@@ -7,7 +7,7 @@
 /* A linear model, with no steps. */
 extern const th_route th_linear_route;
 
-/* Any other, by exponential steps. */
+/* Any other, by exponential steps; and any plain model between periodic ends. */
 extern const th_route th_fourier_route;
 
 #endif

@@ -72,7 +72,7 @@ static taho_status choose_start(th_levels *levels, double t) {
         th_plan relayed;
         TH_TRY(th_relay_plan(&levels->relay, start, &relayed));
         const double cost =
-            2 * relayed.cost + th_problem_updates(problem, forecast(levels, level, start, t));
+            3 * relayed.cost + th_problem_updates(problem, forecast(levels, level, start, t));
         if (cost < least) {
             least = cost;
             levels->start = start;

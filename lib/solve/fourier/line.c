@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "model/limit.h"
+#include "solve/fourier/ring.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,7 +60,12 @@ static void fill_transport(const th_generator *generator) {
 }
 
 taho_status th_line_open(th_line *line, const th_problem *problem, bool all_rows) {
-    const taho_model *model = problem->model;
+    if (th_problem_is_ring(problem)) {
+        TH_TRY(th_ring_model(&line->about_mean, problem));
+        line->period = problem->data.x_max - problem->data.x_min;
+        line->level = th_max_abs(problem->model->k, problem->data.mass) / line->period;
+    }
+    const taho_model *model = line->about_mean ? line->about_mean : problem->model;
     const size_t k = model->k;
     const size_t n = k * model->m;
     double *V = th_alloc(2 * n * n, sizeof *V);
@@ -94,6 +100,7 @@ void th_line_close(th_line *line) {
     th_spectrum_release(&line->spectrum);
     th_fft_release(&line->fft);
     free(line->generator.V);
+    taho_model_destroy(line->about_mean);
 }
 
 th_travel th_travel_on(th_travel travel, const th_waves *waves, double h) {

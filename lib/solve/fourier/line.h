@@ -1,4 +1,5 @@
-/* What both routes know of a problem: its pulse, its frame and its generator. */
+/* What both routes know of a problem: its pulse, its frame and its generator. The rest
+ * state is that of the generator's model. */
 #ifndef TH_FOURIER_LINE_H
 #define TH_FOURIER_LINE_H
 
@@ -15,6 +16,10 @@ typedef struct {
 
 typedef struct {
     const th_problem *problem;
+    /* With periodic ends: see ring.h. Without, they are NULL and 0. */
+    taho_model *about_mean;
+    double period;
+    double level; /* the largest |mean − u*| */
     const th_mode_loops *loops;
     th_fft fft;
     th_generator generator;

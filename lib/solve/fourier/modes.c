@@ -31,11 +31,11 @@ th_weighing th_modes_weigh(const th_run *run, const th_stepper *stepper, double 
                               age + DBL_MIN,
                               DBL_EPSILON * (run->peak + line->pulse.rest_size)};
     const th_sums sums = line->loops->weigh(&line->generator, modes, &scales);
-    const double per_lasting = 1 / (sums.size + DBL_MIN);
-    const double per_product = outlook.kept / (sums.energy + DBL_MIN);
+    const double per_lasting = 1 / (sums.size + line->level / 2 + DBL_MIN);
+    const double per_product = outlook.kept / (sums.energy + line->level * line->level / 4 + DBL_MIN);
     const double steps = h > 0 ? age / h / OVERSTATED : 0;
     th_weighing weighing = {
-        outlook, sums, steps * (sums.lasting * per_lasting + sums.mixed * per_product), 0, 0, 0};
+        outlook, sums, fmax(fmax(run->peak, line->level), sums.size / 2 + DBL_MIN), steps * (sums.lasting * per_lasting + sums.mixed * per_product), 0, 0, 0};
 
     size_t kept = h > 0 ? modes->seen : modes->octets;
     double lasting = 0;
@@ -72,7 +72,7 @@ taho_status th_modes_adapt(th_run *run, th_stepper *stepper, const th_weighing *
     double energy = 0;
     for (size_t o = needed; o < octets; o++)
         sum_octet(stepper, o, &lasting, &energy);
-    run->lost += 2 * lasting / fmax(run->peak, sums->size / 2 + DBL_MIN);
+    run->lost += 2 * lasting / weighing->peak;
     run->shift += th_outlook_shift(&weighing->outlook, &stepper->line, &run->waves,
                                    stepper->modes.dkappa * (double)(TH_LINE * needed),
                                    energy / (sums->energy + DBL_MIN));

@@ -9,6 +9,7 @@
 typedef struct {
     th_outlook outlook;
     th_sums sums;
+    double peak;     /* to which errors are relative */
     double error;    /* of the steps, if all were like the one that led to them */
     double left_out; /* the count of the modes beyond the last */
     double spilt;    /* the part of that which is their own */

@@ -28,7 +28,7 @@ typedef struct {
     th_stepper *stepper;
     th_meter *meter;
     double span, done, h;
-    double constant;       /* the latest error over h³ */
+    double constant;       /* the latest error over h⁴ */
     int refusals;          /* since the latest step that was taken */
     double patience, calm; /* the steps to wait before h is doubled, and those waited */
 } course;
@@ -38,6 +38,10 @@ void th_run_window(const th_run *run, const th_line *line, const th_travel *trav
     window[0] = line->extent[0];
     window[1] = line->extent[1];
     th_line_spread(line, travel, 3 - log(fmin(run->tolerance, 0.1)), window);
+    if (line->period > 0) {
+        window[0] = 0;
+        window[1] = nextafter(line->period, 0);
+    }
 }
 
 static taho_status enclose(course *c) {
@@ -46,7 +50,7 @@ static taho_status enclose(course *c) {
     double window[2];
     th_run_window(c->run, line, &later, window);
     const double needed = (window[1] - window[0]) / (FULL * c->stepper->length);
-    if (needed <= 1)
+    if (needed <= 1 || line->period > 0)
         return TAHO_OK;
     const size_t factor = c->stepper->modes.octets <= FEW_OCTETS ? 4 : 2;
     th_run_window(c->run, line, &c->run->travel, window);
@@ -154,7 +158,7 @@ static taho_status step(course *c) {
     run->spilt = weighing.spilt;
     /* Such errors do not fall regularly with h, so no difference can be trusted to show them. Each
      * mode has a conjugate, and acts on f both ways. */
-    run->lost += 4 * weighing.sums.skipped / fmax(run->peak, weighing.sums.size / 2 + DBL_MIN);
+    run->lost += 4 * weighing.sums.skipped / weighing.peak;
     c->done = done;
     c->refusals = 0;
     lengthen(c, weighing.error);
