@@ -189,7 +189,8 @@ static void a_ring_follows_its_characteristics_and_tends_to_its_mean(void **unus
         assert_ok(forced_advance(&f, n < 2 ? 3 : 1e7));
         for (int j = 0; j <= 40; j++) {
             const double x = -6 + 0.3 * j;
-            assert_near(u_at(&f, x), n < 2 ? simple_wave(mean, 3, x) : mean, f.estimate * (mean + 0.5));
+            assert_near(u_at(&f, x), n < 2 ? simple_wave(mean, 3, x) : mean,
+                        f.estimate * (mean + 0.5));
         }
         forced_close(&f);
     }

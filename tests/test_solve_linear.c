@@ -204,7 +204,7 @@ static double complex plain_mode(size_t m, const double *lambda, const double *W
             sum = 0;
             for (size_t i = 0; i < m; i++) {
                 term[i] =
-                    (W[i] * last - th_complex(1, kappa * lambda[i]) * term[i]) * (t / steps / d);
+                    (W[i] * last - th_cartesian(1, kappa * lambda[i]) * term[i]) * (t / steps / d);
                 f[i] += term[i];
                 sum += term[i];
             }
@@ -237,7 +237,7 @@ static void many_ordinates_match_the_fourier_integral(void **unused) {
             const double x = 0.4 * runs[n].t + j * (0.3 + sqrt(runs[n].t) / 4);
             double exact = 0;
             for (int p = 0; p < MODES; p++)
-                exact += creal(modes[p] * cexp(th_complex(0, p * runs[n].dkappa * x)));
+                exact += creal(modes[p] * cexp(th_cartesian(0, p * runs[n].dkappa * x)));
             assert_near(u_at(&f, x), exact, 1e-10 / sqrt(1 + runs[n].t));
         }
         forced_close(&f);

@@ -10,7 +10,7 @@
 extern const th_fft_loops th_fft_loops_wide;
 
 static double complex wave(double turns) {
-    return cexp(th_complex(0, 2 * TH_PI * remainder(turns, 1)));
+    return cexp(th_cartesian(0, 2 * TH_PI * remainder(turns, 1)));
 }
 
 static double plain_series(size_t modes, const th_octet *c, double share) {

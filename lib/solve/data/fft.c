@@ -7,11 +7,11 @@
 #include <stdlib.h>
 
 void th_translate(size_t rows, size_t octets, th_octet *c, size_t stride, double share) {
-    const double complex turn = cexp(th_complex(0, -2 * TH_PI * share));
+    const double complex turn = cexp(th_cartesian(0, -2 * TH_PI * share));
     double complex phase = 1;
     for (size_t p = 0; p < octets * TH_LINE && share != 0; p++) {
         if (p % 32 == 31) /* before rounding has built up */
-            phase = cexp(th_complex(0, -2 * TH_PI * remainder(share * (double)p, 1)));
+            phase = cexp(th_cartesian(0, -2 * TH_PI * remainder(share * (double)p, 1)));
         for (size_t row = 0; row < rows; row++)
             th_set_mode(c + row * stride, p, phase * th_mode(c + row * stride, p));
         phase *= turn;

@@ -18,7 +18,7 @@ typedef struct {
     double re[TH_LINE], im[TH_LINE];
 } th_octet;
 
-static inline double complex th_complex(double re, double im) {
+static inline double complex th_cartesian(double re, double im) {
     const union {
         double parts[2];
         double complex z;
@@ -27,7 +27,7 @@ static inline double complex th_complex(double re, double im) {
 }
 
 static inline double complex th_mode(const th_octet *row, size_t p) {
-    return th_complex(row[p / TH_LINE].re[p % TH_LINE], row[p / TH_LINE].im[p % TH_LINE]);
+    return th_cartesian(row[p / TH_LINE].re[p % TH_LINE], row[p / TH_LINE].im[p % TH_LINE]);
 }
 
 static inline void th_set_mode(th_octet *row, size_t p, double complex c) {

@@ -55,7 +55,7 @@ static void follow_slow_root(const th_generator *generator, double kappa, double
         slope = 0;
         for (size_t i = 0; i < model->m; i++) {
             const double complex z =
-                sigma + th_complex(0, kappa * model->tau * (model->lambda[i] - generator->drift));
+                sigma + th_cartesian(0, kappa * model->tau * (model->lambda[i] - generator->drift));
             left[i] = reciprocal(1 + z);
             sum += model->W[i] * z * z * left[i];
             slope += model->W[i] * left[i] * left[i];

@@ -48,7 +48,7 @@ static double aim(const th_line *line, size_t level) {
 static double cost(const void *context, const th_goal *goal, size_t level) {
     const th_line *line = &((const linear_runs *)context)->line;
     return th_problem_updates(line->problem,
-                              fmin(th_transform_time(line, goal->t, aim(line, level)),
+                              fmin(th_multiplier_time(line, goal->t, aim(line, level)),
                                    th_green_time(line, goal->t, aim(line, level))));
 }
 
@@ -64,10 +64,10 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
     th_line *line = &runs->line;
     const double error = aim(line, level);
     const bool is_narrow =
-        th_green_time(line, goal->t, error) < th_transform_time(line, goal->t, error);
+        th_green_time(line, goal->t, error) < th_multiplier_time(line, goal->t, error);
     th_linear_result found = {0};
     meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
-    TH_TRY((is_narrow ? th_green_solve : th_transform_solve)(line, goal->t, error, meter, &found));
+    TH_TRY((is_narrow ? th_green_solve : th_multiplier_solve)(line, goal->t, error, meter, &found));
     free(runs->curve);
     runs->curve = found.drawing.curve;
     *trial =

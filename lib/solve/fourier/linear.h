@@ -11,10 +11,10 @@ typedef struct {
     const char *obstacle; /* NULL, or why it stopped short */
 } th_linear_result;
 
-/* transform.c: each mode of the data is multiplied by exp(tL). */
-double th_transform_time(const th_line *line, double t, double error);
-taho_status th_transform_solve(th_line *line, double t, double error, th_meter *meter,
-                               th_linear_result *result);
+/* multiplier.c: each mode of the data is multiplied by exp(tL). */
+double th_multiplier_time(const th_line *line, double t, double error);
+taho_status th_multiplier_solve(th_line *line, double t, double error, th_meter *meter,
+                                th_linear_result *result);
 
 /* green.c: the data are convolved with Green's function. That is for a Green's function so much
  * narrower than the data that their fronts would need too many modes. HUGE_VAL while it has

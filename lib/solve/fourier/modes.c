@@ -32,10 +32,16 @@ th_weighing th_modes_weigh(const th_run *run, const th_stepper *stepper, double 
                               DBL_EPSILON * (run->peak + line->pulse.rest_size)};
     const th_sums sums = line->loops->weigh(&line->generator, modes, &scales);
     const double per_lasting = 1 / (sums.size + line->level / 2 + DBL_MIN);
-    const double per_product = outlook.kept / (sums.energy + line->level * line->level / 4 + DBL_MIN);
+    const double per_product =
+        outlook.kept / (sums.energy + line->level * line->level / 4 + DBL_MIN);
     const double steps = h > 0 ? age / h / OVERSTATED : 0;
-    th_weighing weighing = {
-        outlook, sums, fmax(fmax(run->peak, line->level), sums.size / 2 + DBL_MIN), steps * (sums.lasting * per_lasting + sums.mixed * per_product), 0, 0, 0};
+    th_weighing weighing = {outlook,
+                            sums,
+                            fmax(fmax(run->peak, line->level), sums.size / 2 + DBL_MIN),
+                            steps * (sums.lasting * per_lasting + sums.mixed * per_product),
+                            0,
+                            0,
+                            0};
 
     size_t kept = h > 0 ? modes->seen : modes->octets;
     double lasting = 0;

@@ -18,8 +18,9 @@ typedef struct {
 } nonlinear_runs;
 
 static bool takes(const th_problem *problem, const th_goal *goal) {
-    return goal->count == 0 && (th_problem_is_ring(problem) || (th_problem_is_plain(problem) && th_problem_is_pulse(problem) &&
-           !th_model_is_linear(problem->model)));
+    return goal->count == 0 && (th_problem_is_ring(problem) ||
+                                (th_problem_is_plain(problem) && th_problem_is_pulse(problem) &&
+                                 !th_model_is_linear(problem->model)));
 }
 
 static void close_runs(void *context) {
@@ -108,7 +109,8 @@ static taho_status result(void *context, const th_goal *goal, size_t level, taho
     th_curve *curve = NULL;
     (void)goal;
     TH_TRY(profile_of(runs, level, &profile));
-    TH_TRY(line->period > 0 ? th_ring_curve(line, &profile, error, &curve) : th_profile_curve(line, &profile, error, &runs->work, &curve));
+    TH_TRY(line->period > 0 ? th_ring_curve(line, &profile, error, &curve)
+                            : th_profile_curve(line, &profile, error, &runs->work, &curve));
     return th_result_from_curve(out, line->problem, curve);
 }
 

@@ -14,7 +14,8 @@ static const double CROSSINGS = 8;
 /* In a ring the peak falls as the longest wave does, until only the mean is left. */
 static double ring_decay(const th_line *line, const th_waves *waves, double remaining) {
     const double kappa = 2 * TH_PI / line->period;
-    const double rate = fmin(2 * waves->diffusion[1] * kappa * kappa, 1 / line->generator.model->tau);
+    const double rate =
+        fmin(2 * waves->diffusion[1] * kappa * kappa, 1 / line->generator.model->tau);
     return fmin(rate * remaining, log1p(line->pulse.height / (line->level + DBL_MIN)));
 }
 
@@ -35,9 +36,15 @@ th_outlook th_outlook_find(const th_line *line, const th_waves *waves, double wi
     const double fall = line->period > 0 ? 1 : width / sqrt(width * width + 2 * TH_PI * D);
     /* The peak falls too, and as the square of this if the pulse has no mass. Nor does it then
      * outlast an error. */
-    const double mass = fmin(2 * th_max_abs(line->generator.k, line->problem->data.mass) / (line->pulse.area + DBL_MIN), 1);
-    const double lowered = line->period > 0 ? ring_decay(line, waves, remaining) : most < 100 ? -log(fall * fmax(mass, fall)) : 0;
-    return (th_outlook){remaining, {D / stretch / 2, fmax(most - lowered, 0)}, fmax(fmax(fall, 1 - mass), LEAST_KEPT)};
+    const double mass = fmin(2 * th_max_abs(line->generator.k, line->problem->data.mass) /
+                                 (line->pulse.area + DBL_MIN),
+                             1);
+    const double lowered = line->period > 0 ? ring_decay(line, waves, remaining)
+                           : most < 100     ? -log(fall * fmax(mass, fall))
+                                            : 0;
+    return (th_outlook){remaining,
+                        {D / stretch / 2, fmax(most - lowered, 0)},
+                        fmax(fmax(fall, 1 - mass), LEAST_KEPT)};
 }
 
 double th_outlook_survival(const th_outlook *outlook, double kappa) {

@@ -56,13 +56,15 @@ static double difference(samples one, places a, samples other, places b) {
 }
 
 /* Clears the windows, to see what is left. */
-static void measure_row(const th_profile *profile, samples u, double dx, double mean, th_profile_sizes *sizes) {
+static void measure_row(const th_profile *profile, samples u, double dx, double mean,
+                        th_profile_sizes *sizes) {
     th_profile_sizes found = *sizes;
     for (size_t n = 0; n < profile->windows; n++) {
         const places window = places_in(profile->window[n], dx);
         for (int64_t j = window.first; j < window.end; j++) {
             found.peak = larger(found.peak, mean + *periodic(u, j));
-            found.slope = larger(found.slope, j + 1 < window.end ? (*periodic(u, j + 1) - *periodic(u, j)) / dx : 0);
+            found.slope = larger(
+                found.slope, j + 1 < window.end ? (*periodic(u, j + 1) - *periodic(u, j)) / dx : 0);
             *periodic(u, j) = 0;
         }
     }
@@ -89,7 +91,8 @@ taho_status th_profile_measure(th_line *line, const th_profile *profile, const t
                                                 take(line, other, row, other_size, values + size),
                                                 places_in(other->window[0], dx)));
         const size_t c = row % line->generator.k;
-        measure_row(profile, u, dx, line->generator.model->rest[c] - line->problem->model->rest[c], sizes);
+        measure_row(profile, u, dx, line->generator.model->rest[c] - line->problem->model->rest[c],
+                    sizes);
     }
     return TAHO_OK;
 }

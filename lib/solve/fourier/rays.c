@@ -182,8 +182,8 @@ void th_rays_subtract(const th_rays *rays, size_t octet, size_t row, th_octet *y
         if (!rays->is_taken[j])
             continue;
         const double turn = -dkappa * th_ray_distance(rays, j);
-        const double complex step = cexp(th_complex(0, turn));
-        double complex phase = -cexp(th_complex(0, turn * (double)(octet * TH_LINE)));
+        const double complex step = cexp(th_cartesian(0, turn));
+        double complex phase = -cexp(th_cartesian(0, turn * (double)(octet * TH_LINE)));
         for (size_t lane = 0; lane < TH_LINE; lane++) {
             for (size_t input = 0; input < inputs; input++)
                 th_set_mode(powers + input, lane,

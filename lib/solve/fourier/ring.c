@@ -32,7 +32,8 @@ taho_status th_ring_curve(th_line *line, const th_profile *profile, double error
     th_drawing drawing = {0};
     double edges[2] = {line->problem->data.x_min, line->problem->data.x_max};
     const double shortest = line->period / (TH_LINE * (double)profile->octets);
-    const th_piecewise sum = {evaluate, &series, 0, 2, edges, 0, TH_SEGMENT_WAVES * shortest, error};
+    const th_piecewise sum = {evaluate, &series, 0, 2, edges, 0, TH_SEGMENT_WAVES * shortest,
+                              error};
     TH_TRY(th_series_clear(&series, &line->fft, profile->box, line->generator.n, profile->octets));
     th_series_set(&series, &line->fft, profile->c, profile->octets);
     const taho_status status = th_segments_draw(line, &sum, &drawing);

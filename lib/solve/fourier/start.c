@@ -82,13 +82,15 @@ taho_status th_run_start(th_run *run, th_stepper *stepper, const th_pulse *pulse
     th_spectrum *spectrum = &line->spectrum;
     *run = (th_run){run->tolerance, run->least_steps, run->thirds, .y = run->y};
     run->waves = stepper->nonlinearity.waves;
-    run->amplitude = line->generator.k == 1 && t == 0 && line->period == 0 ? line->problem->data.peak : 0;
+    run->amplitude =
+        line->generator.k == 1 && t == 0 && line->period == 0 ? line->problem->data.peak : 0;
     run->travel = th_travel_on(run->travel, &run->waves, t);
     run->width = th_pulse_width(pulse);
     run->h = run->first_h = first_step(run, line);
     run->peak = pulse->height;
     if (stepper->first_length == 0)
-        stepper->first_length = line->period > 0 ? line->period : first_length(run, line, t_end - t);
+        stepper->first_length =
+            line->period > 0 ? line->period : first_length(run, line, t_end - t);
 
     /* Levels compare their modes, so their boxes differ by powers of two. */
     th_box box = {line->origin + line->generator.drift * t, stepper->first_length};

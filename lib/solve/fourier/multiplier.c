@@ -21,7 +21,7 @@ typedef struct {
     th_octets evolved; /* [octets][n] */
     th_octets rows;    /* [n][octets] */
     th_octets work;
-} transform;
+} product;
 
 static th_profile frame(const th_line *line, double t) {
     const double extent[2] = {line->pulse.low - line->origin, line->pulse.high - line->origin};
@@ -56,7 +56,7 @@ static double ray_wavenumber(const th_line *line, double t, double error, double
 
 /* The modes end where diffusion ends them, or the data's do, or the rays' series has converged.
  * Past the limit on modes it still has a result to offer, but should come last. */
-double th_transform_time(const th_line *line, double t, double error) {
+double th_multiplier_time(const th_line *line, double t, double error) {
     const double length = frame(line, t).box.length;
     const double kappa = fmin(2 * th_envelope_end(&line->envelope, error, 1),
                               has_rays(line, t, 32 * error)
@@ -68,7 +68,7 @@ double th_transform_time(const th_line *line, double t, double error) {
 }
 
 /* Copies the evolved modes to the profile's rows, less the rays if those are given. */
-static void fill_rows(transform *s, const th_rays *rays) {
+static void fill_rows(product *s, const th_rays *rays) {
     const size_t n = s->line->generator.n;
     const size_t octets = s->profile.octets;
     for (size_t o = 0; o < octets; o++) {
@@ -80,7 +80,7 @@ static void fill_rows(transform *s, const th_rays *rays) {
     s->profile.c = s->rows.at;
 }
 
-static taho_status extend(transform *s, size_t octets) {
+static taho_status extend(product *s, size_t octets) {
     th_line *line = s->line;
     const size_t n = line->generator.n;
     const double length = s->profile.box.length;
@@ -105,8 +105,7 @@ static taho_status extend(transform *s, size_t octets) {
 }
 
 /* Gibbs's overshoot may be in the peak of the series, so rays have it measured again. */
-static taho_status draw(transform *s, const th_profile_sizes *sizes, double error,
-                        th_drawing *out) {
+static taho_status draw(product *s, const th_profile_sizes *sizes, double error, th_drawing *out) {
     const double missed = th_sampling_error(error) * sizes->peak;
     if (s->rays.terms == 0) {
         *out = (th_drawing){NULL, sizes->peak, missed + sizes->beyond};
@@ -116,7 +115,7 @@ static taho_status draw(transform *s, const th_profile_sizes *sizes, double erro
     return th_fronts_draw(s->line, &s->rays, &s->profile, missed, out);
 }
 
-static taho_status solve(transform *s, double error, th_meter *meter, th_linear_result *result) {
+static taho_status solve(product *s, double error, th_meter *meter, th_linear_result *result) {
     th_line *line = s->line;
     th_profile_sizes sizes = {0};
     double missed = HUGE_VAL;
@@ -146,9 +145,9 @@ static taho_status solve(transform *s, double error, th_meter *meter, th_linear_
     return TAHO_OK;
 }
 
-taho_status th_transform_solve(th_line *line, double t, double error, th_meter *meter,
-                               th_linear_result *result) {
-    transform s = {.line = line, .t = t, .profile = frame(line, t)};
+taho_status th_multiplier_solve(th_line *line, double t, double error, th_meter *meter,
+                                th_linear_result *result) {
+    product s = {.line = line, .t = t, .profile = frame(line, t)};
     const taho_status status = solve(&s, error, meter, result);
     free(s.rays.R);
     free(s.evolved.block);
