@@ -21,9 +21,9 @@
  * ::TAHO_ERROR_TOLERANCE as soon as it can tell, says what would be needed, and still gives its
  * best result.
  *
- * The data are searched at points at most 1/8000 of the interval apart, and down to a millionth of
- * it where most of it is at rest and k m ≤ 32. For narrower features, call
- * taho_solver_set_detail() or taho_solver_set_breaks().
+ * The data are searched at points at most 1/8000 of the interval apart. On a line with no end
+ * that is down to a millionth of it, where most of it is at rest and k m ≤ 32. For narrower
+ * features, call taho_solver_set_detail() or taho_solver_set_breaks().
  */
 #ifndef TAHO_SOLVE_H
 #define TAHO_SOLVE_H
@@ -210,7 +210,8 @@ TAHO_API taho_status taho_solver_get_norm(const taho_solver *solver, taho_norm *
 TAHO_API taho_status taho_solver_set_breaks(taho_solver *solver, const double *x, size_t count);
 
 /** Has the solver step with one method, on nested grids. Left alone it chooses for itself, which is
- * far quicker. After a change the next advance starts again from t = 0.
+ * far quicker. Where KINETIC2 would be very slow, as at a live kink, it still does. After a change
+ * the next advance starts again from t = 0.
  * @param solver Not in use by another thread.
  * @param method Any but ::TAHO_METHOD_CUSTOM.
  * @return ::TAHO_ERROR_ARGUMENT. */

@@ -10,8 +10,8 @@ enum { DAMPING_POINTS = 9 };
 
 bool th_problem_is_plain(const th_problem *problem) {
     return !th_model_has(problem->model, TH_ALL_TERMS) && !problem->stops[0] &&
-           !problem->stops[1] && problem->norm == TAHO_NORM_MAX && !problem->has_method &&
-           !problem->is_monotone;
+           !problem->stops[1] && problem->norm == TAHO_NORM_MAX &&
+           problem->method == TAHO_METHOD_KINETIC2 && !problem->is_monotone;
 }
 
 bool th_problem_is_pulse(const th_problem *problem) {

@@ -25,7 +25,7 @@ typedef struct {
 } th_problem;
 
 /* Whether the model has none of the wider model's terms, the line has no end, the norm is the
- * maximum, and the caller chose neither a method nor the monotone mode. */
+ * maximum, and the caller chose neither the monotone mode nor any method but KINETIC2. */
 bool th_problem_is_plain(const th_problem *problem);
 
 /* Whether both far states are the rest state. */

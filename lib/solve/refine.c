@@ -103,16 +103,26 @@ static attempt *console(refinement *r, attempt *likeliest) {
     return least <= (is_needed ? work_left(r) : fmax(allowance, least_work)) ? cheapest : NULL;
 }
 
+static bool fits(const refinement *r, const attempt *a) {
+    return a->remaining <= r->budget - spent(r);
+}
+
+static bool is_likelier(const refinement *r, const attempt *a, const attempt *b) {
+    if (fits(r, a) != fits(r, b))
+        return fits(r, a);
+    return a->remaining * a->choice->handicap < b->remaining * b->choice->handicap;
+}
+
 /* The attempt to go on with, or NULL. Sets the meter's limit for its next level. */
 static attempt *choose(refinement *r) {
     attempt *chosen = NULL;
     size_t rivals = 0;
     for (attempt *a = r->attempts; a < r->attempts + TH_ROUTES; a++) {
         rivals += !a->is_over;
-        if (!a->is_over && (!chosen || a->remaining < chosen->remaining))
+        if (!a->is_over && (!chosen || is_likelier(r, a, chosen)))
             chosen = a;
     }
-    if (chosen && !(chosen->remaining <= r->budget - spent(r)))
+    if (chosen && !fits(r, chosen))
         chosen = console(r, chosen);
     if (!chosen)
         return NULL;

@@ -5,14 +5,13 @@
 #include "solve/characteristics/characteristics.h"
 #include "solve/fourier/fourier.h"
 #include "solve/grids/grids.h"
+#include "solve/laplace/laplace.h"
 
 #include <math.h>
 
-#if __has_include("solve/laplace/laplace.h")
-#include "solve/laplace/laplace.h"
-#else
-extern const th_route th_laplace_route __attribute__((weak));
-#endif
+/* KINETIC2 converges slowly at a live kink. So where a caller has chosen it, another route stands
+ * in if it is so many times cheaper. */
+static const double STAND_IN = 1000;
 
 static const th_route *const ROUTES[TH_ROUTES] = {
     &th_linear_route,          /* a linear pulse, in Fourier space with no steps */
@@ -25,9 +24,10 @@ static const th_route *const ROUTES[TH_ROUTES] = {
 taho_status th_routes_plan(th_routes *routes, const th_problem *problem, const th_goal *goal) {
     for (size_t n = 0; n < TH_ROUTES; n++) {
         th_choice *choice = &routes->choice[n];
-        choice->route = ROUTES[n] && ROUTES[n]->takes(problem, goal) ? ROUTES[n] : NULL;
+        choice->route = ROUTES[n]->takes(problem, goal) ? ROUTES[n] : NULL;
         if (!choice->route)
             continue;
+        choice->handicap = problem->has_method && choice->route != &th_grids_route ? STAND_IN : 1;
         if (!choice->runs)
             TH_TRY(choice->route->open(&choice->runs, problem));
         TH_TRY(choice->route->plan(choice->runs, goal, choice->held, &choice->plan));

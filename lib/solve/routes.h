@@ -11,6 +11,7 @@ typedef struct {
     void *runs;            /* NULL until it first takes one */
     size_t held;
     th_plan plan;
+    double handicap; /* its cost counts so many times over, against other routes' */
 } th_choice;
 
 typedef struct {

@@ -108,6 +108,7 @@ taho_status th_data_search(th_data *data, double tolerance) {
                                   .high = data->x_max,
                                   .accuracy = tolerance,
                                   .detail = data->detail,
+                                  .is_cursory = !data->far[0] || !data->far[1],
                                   .stated = data->stated,
                                   .statement = data->statement};
     th_data_forget(data);
