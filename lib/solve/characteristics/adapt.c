@@ -13,15 +13,15 @@ static void apply(const th_map *map, size_t rows, const double *cell, double *re
         th_map_add(map, 1, cell + r * TH_NODES, result + r * TH_NODES);
 }
 
-taho_status th_mesh_split(const th_setting *setting, th_mesh *mesh, th_mesh *spare, double limit) {
+taho_status th_mesh_split(const th_common *common, th_mesh *mesh, th_mesh *spare, double limit) {
     size_t count = 0;
     for (size_t j = 0; j < mesh->cells; j++)
         count += mesh->edges[j].error > limit;
     if (count == 0)
         return TAHO_OK;
     th_map halves[2];
-    th_basis_restriction(setting->basis, 0, 0.5, &halves[0]);
-    th_basis_restriction(setting->basis, 0.5, 1, &halves[1]);
+    th_basis_restriction(common->basis, 0, 0.5, &halves[0]);
+    th_basis_restriction(common->basis, 0.5, 1, &halves[1]);
     TH_TRY(th_mesh_reset(spare, mesh->cells + count));
     for (size_t j = 0; j < mesh->cells; j++) {
         const th_edge *edge = mesh->edges + j;
@@ -78,7 +78,7 @@ static bool is_abrupt(const th_edge *left, const th_edge *right) {
            (!right->is_front && right[1].x - right->x < least);
 }
 
-void th_mesh_merge(const th_setting *setting, th_mesh *mesh, double limit) {
+void th_mesh_merge(const th_common *common, th_mesh *mesh, double limit) {
     const size_t cells = mesh->cells;
     double merged[CELL_SIZE];
     mesh->cells = 1; /* it is rebuilt in place */
@@ -90,9 +90,9 @@ void th_mesh_merge(const th_setting *setting, th_mesh *mesh, double limit) {
             !is_abrupt(left, edge + 1)) {
             const double *const pair[2] = {th_cell(mesh, mesh->cells - 1), th_cell(mesh, j)};
             const double share = (edge->x - left->x) / (edge[1].x - left->x);
-            error = project(setting->basis, mesh->rows, pair, share, merged);
+            error = project(common->basis, mesh->rows, pair, share, merged);
             for (size_t r = 0; r < mesh->rows; r++)
-                error = th_larger(error, th_row_tail(setting->basis, merged + r * TH_NODES));
+                error = th_larger(error, th_row_tail(common->basis, merged + r * TH_NODES));
         }
         if (error < limit) {
             left->error = error;
@@ -117,21 +117,21 @@ static double room_beside(const th_mesh *mesh, size_t edge) {
 
 /* A break shows as the misfit of one polynomial over a short stretch to each side, on which the
  * rest of the solution is smooth. The misfit of a kink grows in proportion to the stretch. */
-void th_mesh_release(const th_setting *setting, th_mesh *mesh, double limit) {
+void th_mesh_release(const th_common *common, th_mesh *mesh, double limit) {
     double near[2][CELL_SIZE];
     double merged[CELL_SIZE];
     for (size_t j = 1; j < mesh->cells; j++) {
         const double widths[2] = {th_cell_width(mesh, j - 1), th_cell_width(mesh, j)};
         const double stretch = fmin(widths[0], widths[1]) / 2;
-        if (!mesh->edges[j].is_front || !(stretch > 0))
+        if (!mesh->edges[j].is_front || mesh->edges[j].is_anchored || !(stretch > 0))
             continue;
         th_map map;
-        th_basis_restriction(setting->basis, 1 - stretch / widths[0], 1, &map);
+        th_basis_restriction(common->basis, 1 - stretch / widths[0], 1, &map);
         apply(&map, mesh->rows, th_cell(mesh, j - 1), near[0]);
-        th_basis_restriction(setting->basis, 0, stretch / widths[1], &map);
+        th_basis_restriction(common->basis, 0, stretch / widths[1], &map);
         apply(&map, mesh->rows, th_cell(mesh, j), near[1]);
         const double *const pair[2] = {near[0], near[1]};
-        const double misfit = project(setting->basis, mesh->rows, pair, 0.5, merged);
+        const double misfit = project(common->basis, mesh->rows, pair, 0.5, merged);
         if (misfit < limit && misfit * room_beside(mesh, j) < limit * stretch)
             mesh->edges[j].is_front = false;
     }

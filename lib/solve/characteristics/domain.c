@@ -16,7 +16,7 @@ bool th_domain_widen(th_domain *domain, const th_data *data, const th_domain *se
     bool is_wider = false;
     for (size_t c = 0; c < data->model->k && data->model->space.callback; c++) {
         /* A component may be in far smaller units than the peak. */
-        const double share = fmin(1, (data->high[c] - data->low[c]) / peak);
+        const double share = fmin(1, (fmax(data->high[c], seen->high[c]) - fmin(data->low[c], seen->low[c])) / peak);
         const double margin = most_overshoot * error * share;
         if (seen->low[c] < domain->low[c] - margin) {
             domain->low[c] = -INFINITY;
@@ -28,6 +28,13 @@ bool th_domain_widen(th_domain *domain, const th_data *data, const th_domain *se
         }
     }
     return is_wider;
+}
+
+double th_domain_excess(const th_domain *domain, const th_data *data, const th_domain *seen) {
+    double excess = 0;
+    for (size_t c = 0; c < data->model->k && data->model->space.callback; c++)
+        excess = fmax(excess, fmax(domain->low[c] - seen->low[c], seen->high[c] - domain->high[c]));
+    return excess;
 }
 
 bool th_domain_narrow(th_domain *domain, const th_data *data, const th_domain *seen) {

@@ -24,25 +24,24 @@ static double jump_at_start(const th_slab *slab, size_t cell) {
  * in the coefficients, and is not made up for at the end of the step. */
 static double error_in_time(const th_slab *slab) {
     const double great_growth = 4;
-    const double loss_weight = 5;
     double error = slab->in_time[slab->time->count - 1];
     for (size_t j = 0; j < slab->mesh->cells; j++) {
         const th_edge *edge = slab->mesh->edges + j;
         const double width = edge[1].x - edge[0].x;
         if (width > 0 && edge[1].to - edge[0].to > great_growth * width)
-            error = th_larger(error, loss_weight * jump_at_start(slab, j));
+            error = th_larger(error, jump_at_start(slab, j));
     }
     return error;
 }
 
 /* The jump shows what the tails cannot: a layer too thin for the cell. */
 static double error_in_x(const th_slab *slab, size_t cell) {
-    const th_basis *basis = slab->setting->basis;
+    const th_basis *basis = slab->common->basis;
     const th_mesh *mesh = slab->mesh;
     const size_t q = slab->time->count;
     double error = 0;
     if (mesh->edges[cell + 1].to > mesh->edges[cell].to)
-        error = th_cell_jump(slab->setting, mesh, slab->last, cell) / 2;
+        error = th_cell_jump(slab->common, mesh, slab->last, slab->beyond, cell) / 2;
     for (size_t r = 0; r < mesh->rows; r++) {
         const double *last = slab->last + (cell * mesh->rows + r) * TH_NODES;
         const double *midway = slab->f + (r * slab->lines + cell * q + q / 2) * TH_NODES;
@@ -56,14 +55,14 @@ static double error_in_x(const th_slab *slab, size_t cell) {
 static double at_probe(const th_slab *slab, const double *array, size_t r, size_t cell, size_t n) {
     const size_t q = slab->time->count;
     const size_t line = r * slab->lines + cell * q + n / 2 * (q - 1) / 3;
-    return th_nodes_dot(slab->setting->basis->end[n % 2], array + line * TH_NODES);
+    return th_nodes_dot(slab->common->basis->end[n % 2], array + line * TH_NODES);
 }
 
 /* A Maxwellian may have a kink between an edge and the nearest node, where no tail shows it. So M
  * is found at the ends of each cell too, and what its polynomial misses there is counted for the
  * time that an f_i stays so near. */
 static taho_status add_hidden_kinks(const th_slab *slab, const th_domain *domain, th_mesh *mesh) {
-    const taho_model *model = slab->setting->model;
+    const taho_model *model = slab->common->model;
     const size_t cells = mesh->cells;
     th_slab ends = *slab;
     ends.lines = cells;
@@ -76,12 +75,12 @@ static taho_status add_hidden_kinks(const th_slab *slab, const th_domain *domain
     TH_TRY(th_slab_maxwellians(&ends, domain));
     for (size_t r = 0, e = 0; r < mesh->rows; r++)
         for (th_edge *edge = mesh->edges; edge < mesh->edges + cells; edge++) {
-            const double unseen = slab->setting->basis->node[0] *
+            const double unseen = slab->common->basis->node[0] *
                                   th_larger(edge[1].x - edge[0].x, edge[1].to - edge[0].to);
             double share[2];
             for (size_t side = 0; side < 2; side++) {
                 const double speed = fabs(model->lambda[r / model->k] - edge[side].v);
-                share[side] = fmin(fmin(slab->dt, unseen / speed) / model->tau, 1);
+                share[side] = fmin(fmin(slab->dt, unseen / speed) / slab->common->tau, 1);
             }
             for (size_t n = 0; n < TH_NODES; n++) {
                 const double missed =
@@ -93,7 +92,7 @@ static taho_status add_hidden_kinks(const th_slab *slab, const th_domain *domain
 }
 
 taho_status th_slab_find_errors(th_slab *slab, const th_domain *domain, th_mesh *mesh) {
-    const th_space *space = &slab->setting->model->space;
+    const th_space *space = &slab->common->model->space;
     const double narrowest = 64 * DBL_EPSILON;
     slab->in_time[slab->time->count - 1] = error_in_time(slab);
     for (size_t j = 0; j < mesh->cells; j++)

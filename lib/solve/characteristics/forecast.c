@@ -10,7 +10,7 @@
 static void find_lattice(th_forecast *forecast) {
     enum { TRIES = 7 };
     const double near = 1e-6; /* in units of the pitch */
-    const th_data *data = &forecast->problem->data;
+    const th_data *data = &forecast->common->problem->data;
     const th_break *breaks = data->breaks;
     forecast->pitch = data->x_max - data->x_min;
     forecast->strays = (double)data->break_count;
@@ -27,15 +27,20 @@ static void find_lattice(th_forecast *forecast) {
     }
 }
 
-taho_status th_forecast_make(th_forecast *forecast, const th_problem *problem) {
-    *forecast = (th_forecast){.problem = problem};
+taho_status th_forecast_make(th_forecast *forecast, const th_common *common) {
+    *forecast = (th_forecast){.common = common};
     find_lattice(forecast);
-    return th_problem_damping(problem, &forecast->damping);
+    return th_problem_damping(common->problem, &forecast->damping);
+}
+
+double th_forecast_damping(const th_forecast *forecast) {
+    const th_common *common = forecast->common;
+    return common->has_medium ? common->setting->damping + common->setting->layers.absorption[0] : forecast->damping;
 }
 
 /* The breaks that need fronts, and how long the strongest needs them. */
 static double count_breaks(const th_forecast *forecast, double accuracy, double *life) {
-    const th_data *data = &forecast->problem->data;
+    const th_data *data = &forecast->common->problem->data;
     const double distance = (data->x_max - data->x_min) / (double)(data->break_count + 1);
     const double misfit = 0.1; /* of a polynomial across a kink, over its slope and width */
     const double allowed = accuracy * data->panels.height;
@@ -47,15 +52,15 @@ static double count_breaks(const th_forecast *forecast, double accuracy, double 
         count += size > allowed / 4;
         strongest = fmax(strongest, size);
     }
-    *life = (1 + log(fmax(1, strongest / allowed))) / fmax(forecast->damping, 0);
+    *life = (1 + log(fmax(1, strongest / allowed))) / th_forecast_damping(forecast);
     return count;
 }
 
 /* The steps that crossings cut short, and those in which the data's features pass each other. */
 static double count_short_steps(const th_forecast *forecast, double breaks, double pieces,
                                 double t) {
-    const taho_model *model = forecast->problem->model;
-    const th_data *data = &forecast->problem->data;
+    const taho_model *model = forecast->common->problem->model;
+    const th_data *data = &forecast->common->problem->data;
     const double width = fmax(data->support[1] - data->support[0], data->spacing);
     const double strays = fmin(forecast->strays, breaks);
     double steps = 1;
@@ -72,12 +77,39 @@ static double count_short_steps(const th_forecast *forecast, double breaks, doub
     return steps + most_passed * pieces;
 }
 
+/* What ends and interfaces add: layers beside them, the fronts that they start, and the steps that
+ * inflows and returning fronts cut short. */
+static double nanoseconds_of_ends(const th_forecast *forecast, double accuracy, double t, th_slab_work step, double length_of_step) {
+    const th_common *common = forecast->common;
+    const taho_model *model = common->model;
+    const th_setting *setting = common->setting;
+    const th_data *data = &common->problem->data;
+    const double m = (double)model->m;
+    const double crossing = (data->x_max - data->x_min) / model->speed;
+    const double anchors = common->stops[0] + common->stops[1] + (double)setting->layers.breaks.count;
+    const double panels = (double)(setting->inflow[0].count + setting->inflow[1].count) * t / fmax(setting->t, t);
+    const double switches = (double)(setting->inflow[0].break_count + setting->inflow[1].break_count) * t / fmax(setting->t, t);
+    bool returns = false;
+    for (size_t side = 0; side < 2; side++)
+        returns |= common->ends[side] == TAHO_BOUNDARY_WALL || common->ends[side] == TAHO_BOUNDARY_PERIODIC;
+    const double life = fmin(t, fmin(-log(accuracy) / th_forecast_damping(forecast), returns ? t : 4 * crossing));
+    const double fronts = m * (anchors + switches * life / t + (returns ? (double)data->break_count : 0));
+    const double crossings = fronts * fronts / 8 * life / crossing + panels * (2 + fronts * life / crossing / 8);
+    step.cells += fronts + anchors * log1p(fmin(crossing, t) / common->tau);
+    step.passages = m * step.cells;
+    const double full = 4 * log1p(t / common->tau) + t / fmin(length_of_step, returns ? crossing : t);
+    const double long_steps = full * th_slab_nanoseconds(model, step);
+    step.nodes--;
+    step.iterations = 4;
+    return anchors > 0 && t > 0 ? long_steps + crossings * th_slab_nanoseconds(model, step) : 0;
+}
+
 double th_forecast_updates(const th_forecast *forecast, double accuracy, double t) {
-    const th_problem *problem = forecast->problem;
+    const th_problem *problem = forecast->common->problem;
     const taho_model *model = problem->model;
     const th_data *data = &problem->data;
     const double m = (double)model->m;
-    const double q = (double)th_steps_first(accuracy, model->tau).most_nodes;
+    const double q = (double)th_steps_first(accuracy, forecast->common->tau).most_nodes;
     double life = 0;
     const double breaks = count_breaks(forecast, accuracy, &life);
     const double live = fmin(t, life);
@@ -91,10 +123,10 @@ double th_forecast_updates(const th_forecast *forecast, double accuracy, double 
     const th_slab_work early = {cells, q, 8, m * cells, 0};
     const th_slab_work late = {late_cells, q, 12, m * late_cells, 0};
     /* Steps grow with t until the iteration limits them. */
-    const double step = 6 * model->tau;
-    const double early_steps = 4 * finer * log1p(live / model->tau) + live / step;
-    return th_problem_updates(
-        problem, count_short_steps(forecast, breaks, pieces, live) * th_slab_nanoseconds(model, cut_short) +
-                     early_steps * th_slab_nanoseconds(model, early) +
-                     (t - live) / step * th_slab_nanoseconds(model, late));
+    const double step = 6 * forecast->common->tau;
+    const double early_steps = 4 * finer * log1p(live / forecast->common->tau) + live / step;
+    return th_problem_updates(problem, count_short_steps(forecast, breaks, pieces, live) *
+                                               th_slab_nanoseconds(model, cut_short) +
+                                           early_steps * th_slab_nanoseconds(model, early) +
+                                           fmax((t - live) / step * th_slab_nanoseconds(model, late), nanoseconds_of_ends(forecast, accuracy, t, late, step)));
 }

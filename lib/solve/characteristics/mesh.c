@@ -25,13 +25,16 @@ taho_status th_mesh_reset(th_mesh *mesh, size_t room) {
 void th_mesh_free(th_mesh *mesh) {
     free(mesh->edges);
     free(mesh->values);
-    *mesh = (th_mesh){.rows = mesh->rows};
+    mesh->edges = NULL;
+    mesh->values = NULL;
+    mesh->cells = mesh->room = 0;
 }
 
 void th_mesh_swap(th_mesh *a, th_mesh *b) {
-    const th_mesh kept = *a;
-    *a = *b;
-    *b = kept;
+    char kept[offsetof(th_mesh, beyond)];
+    memcpy(kept, a, sizeof kept);
+    memcpy(a, b, sizeof kept);
+    memcpy(b, kept, sizeof kept);
 }
 
 double *th_mesh_append(th_mesh *mesh, th_edge edge, const double *values) {
@@ -51,10 +54,9 @@ double th_row_tail(const th_basis *basis, const double *row) {
 
 /* Even an f_i that rides on a free edge is continuous there. A jump in it cannot be undone, so it
  * counts only against a cell that is much wider than the neighbour. */
-static double jump_at_end(const th_setting *setting, const th_mesh *mesh, const double *values,
-                          size_t cell, size_t side) {
-    const taho_model *model = setting->model;
-    const th_basis *basis = setting->basis;
+static double jump_at_end(const th_common *common, const th_mesh *mesh, const double *values, const double *beyond, size_t cell, size_t side) {
+    const taho_model *model = common->model;
+    const th_basis *basis = common->basis;
     const th_edge *edge = mesh->edges + cell + side;
     const size_t other = cell + 2 * side - 1; /* past the cells at either end of the mesh */
     const bool is_coarse =
@@ -70,17 +72,16 @@ static double jump_at_end(const th_setting *setting, const th_mesh *mesh, const 
             const double outside = other < mesh->cells
                                        ? th_nodes_dot(basis->end[1 - side],
                                                       values + (other * mesh->rows + r) * TH_NODES)
-                                       : setting->far[side][r];
+                                       : beyond[side * mesh->rows + r];
             jump = th_larger(jump, fabs(inside - outside));
         }
     }
     return jump;
 }
 
-double th_cell_jump(const th_setting *setting, const th_mesh *mesh, const double *values,
-                    size_t cell) {
-    return th_larger(jump_at_end(setting, mesh, values, cell, 0),
-                     jump_at_end(setting, mesh, values, cell, 1));
+double th_cell_jump(const th_common *common, const th_mesh *mesh, const double *values, const double *beyond, size_t cell) {
+    return th_larger(jump_at_end(common, mesh, values, beyond, cell, 0),
+                     jump_at_end(common, mesh, values, beyond, cell, 1));
 }
 
 /* Component c of u − u* at a cell's nodes. */
@@ -97,8 +98,8 @@ static void keep_larger_sizes(double *restrict sizes, const double *restrict val
         sizes[n] = th_larger(sizes[n], fabs(values[n]));
 }
 
-th_sizes th_mesh_sizes(const th_setting *setting, const th_mesh *mesh) {
-    const size_t k = setting->model->k;
+th_sizes th_mesh_sizes(const th_common *common, const th_mesh *mesh) {
+    const size_t k = common->model->k;
     double peaks[TH_NODES] = {0};
     double heights[TH_NODES] = {0};
     th_sizes sizes = {0};
@@ -112,7 +113,7 @@ th_sizes th_mesh_sizes(const th_setting *setting, const th_mesh *mesh) {
         for (size_t r = 0; r < mesh->rows; r++)
             keep_larger_sizes(f, th_cell(mesh, j) + r * TH_NODES);
         keep_larger_sizes(heights, f);
-        sizes.area += th_cell_width(mesh, j) * th_nodes_dot(setting->basis->weight, f);
+        sizes.area += th_cell_width(mesh, j) * th_nodes_dot(common->basis->weight, f);
     }
     sizes.peak = th_max_abs(TH_NODES, peaks);
     sizes.height = th_max_abs(TH_NODES, heights);
@@ -120,10 +121,10 @@ th_sizes th_mesh_sizes(const th_setting *setting, const th_mesh *mesh) {
 }
 
 /* Between two points that lie in cell j[0] of one mesh and in cell j[1] of the other. */
-static double distance_between(const th_setting *setting, const th_mesh *const meshes[2],
+static double distance_between(const th_common *common, const th_mesh *const meshes[2],
                                const size_t j[2], double from, double to) {
-    const th_basis *basis = setting->basis;
-    const size_t k = setting->model->k;
+    const th_basis *basis = common->basis;
+    const size_t k = common->model->k;
     th_map maps[2];
     for (size_t n = 0; n < 2; n++) {
         const double x = meshes[n]->edges[j[n]].x;
@@ -146,8 +147,7 @@ static double distance_between(const th_setting *setting, const th_mesh *const m
     return distance;
 }
 
-double th_mesh_distance(const th_setting *setting, const th_mesh *a, const th_mesh *b,
-                        double blur) {
+double th_mesh_distance(const th_common *common, const th_mesh *a, const th_mesh *b, double blur) {
     const th_mesh *const meshes[2] = {a, b};
     double distance = 0;
     for (size_t j[2] = {0, 0}; j[0] < a->cells && j[1] < b->cells;) {
@@ -155,7 +155,7 @@ double th_mesh_distance(const th_setting *setting, const th_mesh *a, const th_me
         const double to = fmin(a->edges[j[0] + 1].x, b->edges[j[1] + 1].x);
         const double narrower = fmin(th_cell_width(a, j[0]), th_cell_width(b, j[1]));
         if (to - from > fmin(blur, narrower / 2))
-            distance = fmax(distance, distance_between(setting, meshes, j, from, to));
+            distance = fmax(distance, distance_between(common, meshes, j, from, to));
         j[a->edges[j[0] + 1].x > to]++;
     }
     return distance;

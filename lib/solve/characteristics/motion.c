@@ -4,23 +4,6 @@
 #include <float.h>
 #include <math.h>
 
-/* Free edges keep to a few velocities, so that cells share their modes. */
-void th_setting_list_speeds(th_setting *setting) {
-    const double parts_in_all = 4;
-    const size_t m = setting->model->m;
-    const double *lambda = setting->lambda;
-    size_t count = 0;
-    for (size_t i = 0; i + 1 < m; i++) {
-        const double difference = lambda[i + 1] - lambda[i];
-        const int parts =
-            (int)fmax(1, round(parts_in_all * difference / (lambda[m - 1] - lambda[0])));
-        for (int part = 0; part < parts; part++)
-            setting->speeds[count++] = lambda[i] + difference * part / parts;
-    }
-    setting->speeds[count++] = lambda[m - 1];
-    setting->speed_count = count;
-}
-
 static size_t next_front(const th_mesh *mesh, size_t edge) {
     do
         edge++;
@@ -42,13 +25,13 @@ double th_mesh_next_crossing(const th_mesh *mesh) {
 
 /* The velocity of the finest detail beside an edge: the mean of the λ_i, weighted by the tails of
  * the f_i. That is λ_i for a feature of one f_i, F'(u) near equilibrium, and a shock's speed. */
-static double velocity_of_detail(const th_setting *setting, const th_mesh *mesh, size_t edge) {
-    const taho_model *model = setting->model;
+static double velocity_of_detail(const th_common *common, const th_mesh *mesh, size_t edge) {
+    const taho_model *model = common->model;
     double flux = 0;
     double sum = 0;
     for (size_t j = edge - 1; j <= edge; j++)
         for (size_t r = 0; r < mesh->rows; r++) {
-            const double tail = th_row_tail(setting->basis, th_cell(mesh, j) + r * TH_NODES);
+            const double tail = th_row_tail(common->basis, th_cell(mesh, j) + r * TH_NODES);
             flux += model->lambda[r / model->k] * tail;
             sum += tail;
         }
@@ -56,48 +39,49 @@ static double velocity_of_detail(const th_setting *setting, const th_mesh *mesh,
 }
 
 /* The least listed speed from v on, and the greatest up to v. The ends of the list always count. */
-static double speed_above(const th_setting *setting, double v) {
+static double speed_above(const th_common *common, double v) {
     size_t n = 0;
-    while (n + 1 < setting->speed_count && setting->speeds[n] < v)
+    while (n + 1 < common->speed_count && common->speeds[n] < v)
         n++;
-    return setting->speeds[n];
+    return common->speeds[n];
 }
 
-static double speed_below(const th_setting *setting, double v) {
-    size_t n = setting->speed_count - 1;
-    while (n > 0 && setting->speeds[n] > v)
+static double speed_below(const th_common *common, double v) {
+    size_t n = common->speed_count - 1;
+    while (n > 0 && common->speeds[n] > v)
         n--;
-    return setting->speeds[n];
+    return common->speeds[n];
 }
 
 /* Lets the free edges of a gap follow the detail, while no cell shrinks or grows faster than these
  * rates. False if the listed speeds do not allow that. On the way out, `v` and `to` hold the least
  * and the greatest velocity that the cells before an edge leave it. */
-static bool follow_detail(const th_setting *setting, th_mesh *mesh, size_t a, size_t b,
+static bool follow_detail(const th_common *common, th_mesh *mesh, size_t a, size_t b,
                           double shrinking, double growing) {
     th_edge *edges = mesh->edges;
     edges[a].to = edges[a].v;
     for (size_t j = a + 1; j < b; j++) {
         const double h = th_cell_width(mesh, j - 1);
-        edges[j].v = speed_above(setting, edges[j - 1].v - shrinking * h);
-        edges[j].to = speed_below(setting, edges[j - 1].to + growing * h);
+        edges[j].v = speed_above(common, edges[j - 1].v - shrinking * h);
+        edges[j].to = speed_below(common, edges[j - 1].to + growing * h);
     }
     for (size_t j = b - 1; j > a; j--) {
         const double h = th_cell_width(mesh, j);
-        const double least = fmax(edges[j].v, speed_above(setting, edges[j + 1].v - growing * h));
-        const double most = fmin(edges[j].to, speed_below(setting, edges[j + 1].v + shrinking * h));
+        const double least = fmax(edges[j].v, speed_above(common, edges[j + 1].v - growing * h));
+        const double most = fmin(edges[j].to, speed_below(common, edges[j + 1].v + shrinking * h));
         if (least > most)
             return false;
-        const double wanted = fmin(fmax(velocity_of_detail(setting, mesh, j), least), most);
-        const double below = speed_below(setting, wanted);
-        const double above = speed_above(setting, wanted);
+        const double wanted = fmin(fmax(velocity_of_detail(common, mesh, j), least), most);
+        const double below = speed_below(common, wanted);
+        const double above = speed_above(common, wanted);
         edges[j].v = wanted - below < above - wanted ? below : above;
     }
     return true;
 }
 
 static double end_of(const th_edge *edge, th_motion motion) {
-    return edge->is_front ? edge->origin + edge->v * (motion.t + motion.dt) : edge->x + edge->v * motion.dt;
+    return edge->is_front ? edge->origin + edge->v * (motion.t + motion.dt)
+                          : edge->x + edge->v * motion.dt;
 }
 
 /* The fronts of a table cross many at a time, but for the errors of their origins. */
@@ -109,7 +93,7 @@ static bool closes(const th_edge *left, const th_edge *right, th_motion motion) 
 }
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
-void th_mesh_steer(const th_setting *setting, th_mesh *mesh, th_motion motion) {
+void th_mesh_steer(const th_common *common, th_mesh *mesh, th_motion motion) {
     const double freedom = 3; /* the factor by which a cell may stretch more or less than its gap */
     for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
         b = next_front(mesh, a);
@@ -121,8 +105,7 @@ void th_mesh_steer(const th_setting *setting, th_mesh *mesh, th_motion motion) {
         const double stretch = 1 + (right->v - left->v) * motion.dt / width;
         const double shrinking = (1 - fmin(stretch, 1) / freedom) / motion.dt;
         const double growing = (fmax(stretch, 1) * freedom - 1) / motion.dt;
-        if (closes(left, right, motion) ||
-            !follow_detail(setting, mesh, a, b, shrinking, growing))
+        if (closes(left, right, motion) || !follow_detail(common, mesh, a, b, shrinking, growing))
             for (th_edge *edge = left + 1; edge < right; edge++)
                 edge->v = left->v + (right->v - left->v) * (edge->x - left->x) / width;
     }
@@ -139,8 +122,8 @@ void th_mesh_move(th_mesh *mesh, th_motion motion) {
             first = sharpest = b;
             continue;
         }
-        /* Of the fronts from `first` on, which all meet, the sharpest keeps its place. */
-        sharpest = edges[b].order < edges[sharpest].order ? b : sharpest;
+        /* Of the fronts from `first` on, which all meet, an anchor or else the sharpest keeps its place. */
+        sharpest = edges[b].is_anchored || edges[b].order < edges[sharpest].order ? b : sharpest;
         const double meeting = edges[sharpest].to;
         for (size_t j = first; j <= b; j++)
             edges[j].to = meeting;

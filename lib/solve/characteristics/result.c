@@ -22,9 +22,9 @@ static size_t count_nodes(const th_mesh *mesh, size_t cell) {
 }
 
 /* Adds a cell to a curve, in the rows of a state. */
-static void add_segment(th_curve *curve, size_t segment, const th_setting *setting,
+static void add_segment(th_curve *curve, size_t segment, const th_common *common,
                         const th_mesh *mesh, size_t cell) {
-    const taho_model *model = setting->model;
+    const taho_model *model = common->model;
     const size_t count = count_nodes(mesh, cell);
     const size_t first = curve->first[segment];
     const size_t u_row = mesh->rows - model->k;
@@ -37,10 +37,10 @@ static void add_segment(th_curve *curve, size_t segment, const th_setting *setti
     for (size_t n = 0; n < count; n++) {
         double *y = curve->values + first + n;
         curve->x[first + n] =
-            mesh->edges[cell].x + th_cell_width(mesh, cell) * setting->bases[count - 1].node[n];
+            mesh->edges[cell].x + th_cell_width(mesh, cell) * common->bases[count - 1].node[n];
         for (size_t r = 0; r < mesh->rows; r++) {
             const double *row = th_cell(mesh, cell) + r * TH_NODES;
-            const double f = count > 1 ? row[n] : th_nodes_dot(setting->basis->weight, row);
+            const double f = count > 1 ? row[n] : th_nodes_dot(common->basis->weight, row);
             y[(u_row + r % model->k) * curve->nodes] += f;
             if (r < u_row)
                 y[r * curve->nodes] = model->M_rest[r] + f;
@@ -54,9 +54,9 @@ taho_status th_march_result(const th_march *run, const th_workspace *work, taho_
     const th_mesh *mesh = &run->mesh;
     size_t from = 0;
     size_t to = mesh->cells;
-    while (from < to && is_far_state(run, from, work->setting.far[0]))
+    while (!work->common.stops[0] && from < to && is_far_state(run, from, mesh->beyond))
         from++;
-    while (from < to && is_far_state(run, to - 1, work->setting.far[1]))
+    while (!work->common.stops[1] && from < to && is_far_state(run, to - 1, mesh->beyond + mesh->rows))
         to--;
     if (!(mesh->edges[to].x > mesh->edges[from].x)) { /* a bare step, or nothing */
         from = 0;
@@ -73,6 +73,6 @@ taho_status th_march_result(const th_march *run, const th_workspace *work, taho_
         return TAHO_ERROR_MEMORY;
     for (size_t j = from, segment = 0; j < to; j++)
         if (count_nodes(mesh, j) > 0)
-            add_segment(curve, segment++, &work->setting, mesh, j);
-    return th_result_from_curve(out, work->problem, curve);
+            add_segment(curve, segment++, &work->common, mesh, j);
+    return th_result_from_curve(out, work->common.problem, curve);
 }

@@ -28,10 +28,11 @@ static const th_slab_loops *widest_loops(void) {
 
 static taho_status lay_out(th_slab *slab) {
     const double most_bytes = 0x1p28;
-    const taho_model *model = slab->setting->model;
+    const taho_model *model = slab->common->model;
     const size_t cells = slab->mesh->cells;
     const size_t rows = slab->mesh->rows;
     const size_t lines = slab->lines;
+    const size_t per_cell = cells / TH_NODES + 1;
     const size_t passages = model->m * cells;
     const struct {
         double **array;
@@ -44,7 +45,14 @@ static taho_status lay_out(th_slab *slab) {
                  {&slab->inverses, 2 * model->m * lines * slab->time->count},
                  {&slab->first, rows * cells},
                  {&slab->traces, cells + 1},
-                 {&slab->last, rows * cells},
+                 {&slab->entering, 2 * rows},
+{&slab->drive, slab->common->has_medium ? rows * lines : 0},
+{&slab->places, model->terms.varying.function ? lines : 0},
+{&slab->centres, per_cell},
+{&slab->medium[TH_RATE], model->k * per_cell},
+{&slab->medium[TH_ABSORPTION], model->k * per_cell},
+{&slab->medium[TH_FIXED_SOURCE], rows * per_cell},
+{&slab->last, rows * cells},
                  {&slab->probes, 2 * rows * cells}};
     const size_t count = sizeof parts / sizeof *parts;
     size_t bytes =
@@ -68,6 +76,7 @@ static taho_status lay_out(th_slab *slab) {
         *parts[n].array = next;
         next += parts[n].lines * TH_NODES;
     }
+    slab->drive = slab->common->has_medium ? slab->drive : slab->M;
     slab->distinct = (th_passage *)(void *)next;
     slab->passages = (const th_passage **)(void *)(slab->distinct + passages);
     return TAHO_OK;
@@ -79,13 +88,17 @@ static const th_passage *find_twin(const th_passage *first, const th_passage *ne
     const double near = slack * (new->width + fabs(new->growth));
     for (const th_passage *old = new; old-- > first &&old + LATEST >= new;)
         if (fabs(old->width - new->width) <= near && old->inwards[0] == new->inwards[0] &&
-            old->inwards[1] == new->inwards[1])
+            old->inwards[1] == new->inwards[1] && old->w == new->w)
             return old;
     return NULL;
 }
 
 static taho_status find_passages(th_slab *slab, size_t i, double slack) {
-    const double lambda = slab->setting->model->lambda[i];
+    const taho_model *model = slab->common->model;
+    const double lambda = model->lambda[i];
+    double W = 0;
+    for (size_t c = 0; c < model->k; c++)
+        W += model->W[(i * model->k + c) * model->k + c] / (double)model->k;
     const size_t q = slab->time->count;
     const th_passage *first = slab->distinct + slab->distinct_count;
     const th_passage **passages = slab->passages + i * slab->mesh->cells;
@@ -96,12 +109,12 @@ static taho_status find_passages(th_slab *slab, size_t i, double slack) {
         *new = (th_passage){.cell = j,
                             .width = width,
                             .growth = th_larger((edge[1].v - edge[0].v) * slab->dt, -width),
-                            .inwards = {lambda - edge[0].v, edge[1].v - lambda}};
+                            .inwards = {lambda - edge[0].v, edge[1].v - lambda}, .w = th_slab_retention(slab, W, j)};
         passages[j] = find_twin(first, new, slack);
         if (passages[j])
             continue;
         new->modes =
-            th_modes_find(&slab->cache, slab->setting->basis, new->inwards[0], -new->inwards[1]);
+            th_modes_find(&slab->cache, slab->common->basis, new->inwards[0], -new->inwards[1]);
         if (!new->modes)
             return TAHO_ERROR_MEMORY;
         new->inverse = slab->inverses + slab->distinct_count++ *q *q * 2 * TH_NODES;
@@ -110,24 +123,20 @@ static taho_status find_passages(th_slab *slab, size_t i, double slack) {
     return TAHO_OK;
 }
 
-taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mesh *mesh, double dt,
+taho_status th_slab_begin(th_slab *slab, const th_common *common, const th_mesh *mesh, th_motion motion,
                           size_t q, double slack) {
     enum { MOST_MODES = 8192 }; /* 12 MB */
-    const taho_model *model = setting->model;
-    const size_t k = model->k;
-    slab->setting = setting;
+    const taho_model *model = common->model;
+    slab->common = common;
     slab->mesh = mesh;
-    slab->time = &setting->bases[q - 1];
-    slab->dt = dt;
+    slab->time = &common->bases[q - 1];
+    slab->t = motion.t;
+    slab->dt = motion.dt;
     slab->lines = mesh->cells * q;
     slab->loops = slab->loops ? slab->loops : widest_loops();
-    for (size_t i = 0; i < model->m; i++) {
-        double trace = 0;
-        for (size_t c = 0; c < k; c++)
-            trace += model->W[(i * k + c) * k + c];
-        slab->w[i] = trace / (double)k;
-    }
     TH_TRY(lay_out(slab));
+    if (model->terms.present)
+        TH_TRY(th_slab_read_medium(slab));
     if (slab->cache.count > MOST_MODES)
         th_modes_clear(&slab->cache);
     const size_t known = slab->cache.count;
@@ -140,14 +149,22 @@ taho_status th_slab_begin(th_slab *slab, const th_setting *setting, const th_mes
     return TAHO_OK;
 }
 
-taho_status th_slab_maxwellians(th_slab *slab, const th_domain *domain) {
-    const th_space *space = &slab->setting->model->space;
+static int call_model(th_slab *slab) {
+    const taho_model *model = slab->common->model;
+    const struct th_varying *varying = &model->terms.varying;
     const size_t points = slab->lines * TH_NODES;
+    if (!varying->function)
+        return model->space.callback(model->space.context, points, slab->argument, slab->outputs);
+    for (size_t j = 0, each = points / slab->mesh->cells; j < slab->mesh->cells; j++)
+        for (size_t e = j * each; e < (j + 1) * each; e++)
+            slab->places[e] = slab->centres[j];
+    return varying->function(varying->context, points, slab->places, slab->argument, slab->outputs);
+}
+
+taho_status th_slab_maxwellians(th_slab *slab, const th_domain *domain) {
     slab->loops->sum(slab, domain);
-    if (space->callback) {
-        const int returned = space->callback(space->context, points, slab->argument, slab->outputs);
-        TH_TRY(th_check_callback("model's", returned, NULL, 0));
-    }
+    if (slab->common->model->space.callback)
+        TH_TRY(th_check_callback("model's", call_model(slab), NULL, 0));
     slab->loops->maxwellians(slab);
     return TAHO_OK;
 }
@@ -157,6 +174,9 @@ taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accurac
     slab->is_settled = false;
     for (int count = 0; count < MOST_ITERATIONS && !slab->is_settled; count++) {
         TH_TRY(th_slab_maxwellians(slab, domain));
+        if (slab->common->has_medium)
+            slab->loops->medium(slab);
+        th_slab_enter(slab);
         slab->change = slab->loops->transport(slab);
         slab->iterations++;
         if (!isfinite(slab->change))

@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* From the rows of a state to f − M(u*), for `count` values in each. */
 static void to_departures(const taho_model *model, size_t count, double *values) {
@@ -19,41 +18,11 @@ static void to_departures(const taho_model *model, size_t count, double *values)
             values[r * count + n] -= model->M_rest[r];
 }
 
-static int compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-void th_workspace_open(th_workspace *work, const th_problem *problem) {
-    const taho_model *model = problem->model;
-    th_setting *setting = &work->setting;
-    work->problem = problem;
-    work->spare.rows = model->m * model->k;
-    work->length = fmin(TH_NODES * problem->data.spacing, model->speed * model->tau);
-    for (size_t b = 0; b < problem->data.break_count; b++)
-        work->length = fmin(work->length, problem->data.panels.height / problem->data.breaks[b].kink);
-    setting->model = model;
-    for (size_t q = 1; q <= TH_NODES; q++)
-        th_basis_make(&setting->bases[q - 1], q);
-    setting->basis = &setting->bases[TH_NODES - 1];
-    for (size_t side = 0; side < 2; side++) {
-        memcpy(setting->far[side], problem->data.far[side], work->spare.rows * sizeof(double));
-        to_departures(model, 1, setting->far[side]);
-    }
-    memcpy(setting->lambda, model->lambda, model->m * sizeof(double));
-    qsort(setting->lambda, model->m, sizeof(double), compare);
-    th_setting_list_speeds(setting);
-}
-
-void th_workspace_close(th_workspace *work) {
-    th_slab_free(&work->slab);
-    th_mesh_free(&work->spare);
-}
-
 /* Projects a panel's polynomials on a cell inside it, and returns the size of the terms lost. */
 static double fill_cell(const th_workspace *work, size_t panel, const th_edge *edge,
                         double *values) {
-    const th_panels *panels = &work->problem->data.panels;
-    const th_basis *basis = work->setting.basis;
+    const th_panels *panels = &work->common.problem->data.panels;
+    const th_basis *basis = work->common.basis;
     const double left = panels->edges[panel];
     const double width = panels->edges[panel + 1] - left;
     const double from = 2 * (edge[0].x - left) / width - 1;
@@ -75,73 +44,111 @@ static double fill_cell(const th_workspace *work, size_t panel, const th_edge *e
         for (size_t n = 0; n < TH_NODES; n++)
             values[r * TH_NODES + n] = th_legendre(terms, 2 * basis->node[n] - 1);
     }
-    to_departures(work->setting.model, TH_NODES, values);
+    to_departures(work->common.model, TH_NODES, values);
     return error;
 }
 
 /* Fills the cells that have an error above a limit, and returns the largest error after that. */
 static double fill(th_mesh *mesh, const th_workspace *work, double limit) {
-    const th_panels *panels = &work->problem->data.panels;
+    const th_panels *panels = &work->common.problem->data.panels;
     double worst = 0;
-    for (size_t j = 0, panel = 0; j < mesh->cells; j++) {
+    for (size_t j = 0; j < mesh->cells; j++) {
         th_edge *edge = mesh->edges + j;
-        while (panel + 1 < panels->count && panels->edges[panel + 1] <= edge->x)
-            panel++;
         if (edge->error > limit)
-            edge->error = fill_cell(work, panel, edge, th_cell(mesh, j));
+            edge->error = fill_cell(work, th_panel_at(panels, (edge[0].x + edge[1].x) / 2), edge, th_cell(mesh, j));
         worst = fmax(worst, edge->error);
     }
     return worst;
 }
 
-/* A jump or a kink that is too small to matter may be the rounding of a break of higher order. */
-static int order_of(const th_break *found, const th_data *data, double accuracy) {
-    const double least = accuracy * data->panels.height / 10;
-    if (found->jump > least)
-        return 0;
-    return found->kink * TH_NODES * data->spacing > least ? 1 : 2;
+/* Adds an edge after the others, unless rounding cannot tell it from the last. Returns either. */
+static th_edge *edge_at(th_mesh *mesh, size_t *count, double x, double margin) {
+    if (*count == 0 || x > mesh->edges[*count - 1].x + margin)
+        mesh->edges[(*count)++] = (th_edge){.x = x, .origin = x, .order = 2, .error = INFINITY};
+    return mesh->edges + *count - 1;
 }
 
-/* A cell for each panel. The ends of the interval are fronts whatever the data do there. */
-static taho_status copy_panels(th_mesh *mesh, const th_data *data, double accuracy) {
+/* A jump in the medium puts a kink in each f_i that moves, and a jump in one that rests. */
+static void anchor(th_edge *edge) {
+    edge->is_front = edge->is_anchored = true;
+    edge->order = 0;
+}
+
+/* The edges of the panels, and the interfaces. The ends are fronts whatever the data do there. */
+static taho_status list_edges(th_mesh *mesh, const th_common *common, double accuracy) {
+    const th_data *data = &common->problem->data;
     const th_panels *panels = &data->panels;
-    TH_TRY(th_mesh_reset(mesh, panels->count));
-    mesh->cells = panels->count;
-    for (size_t j = 0, b = 0; j <= panels->count; j++) {
-        th_edge *edge = mesh->edges + j;
-        *edge = (th_edge){.x = panels->edges[j], .order = 2, .error = INFINITY};
-        edge->is_front = j == 0 || j == panels->count;
-        for (; b < data->break_count && data->breaks[b].x <= edge->x; b++) {
+    const th_places *interfaces = &common->setting->layers.breaks;
+    const double margin = 16 * TH_ROUNDING * fmax(fabs(data->x_min), fabs(data->x_max));
+    TH_TRY(th_mesh_reset(mesh, panels->count + interfaces->count));
+    size_t count = 0;
+    for (size_t p = 0, b = 0, n = 0; p <= panels->count; p++) {
+        const double x = panels->edges[p];
+        for (; n < interfaces->count && interfaces->at[n] < x - margin; n++)
+            if (p > 0)
+                anchor(edge_at(mesh, &count, interfaces->at[n], margin));
+        th_edge *edge = edge_at(mesh, &count, x, 0);
+        edge->is_front = p == 0 || p == panels->count;
+        for (; b < data->break_count && data->breaks[b].x <= x; b++) {
             edge->is_front = true;
-            edge->order = order_of(data->breaks + b, data, accuracy);
+            edge->order = th_break_order(panels, data->breaks + b, accuracy);
         }
     }
+    mesh->cells = count - 1;
+    for (size_t side = 0; side < 2; side++)
+        if (common->stops[side])
+            anchor(mesh->edges + side * mesh->cells);
     return TAHO_OK;
+}
+
+/* The far states, or where the line stops, the data's own values. */
+static void set_beyond(th_mesh *mesh, const th_common *common) {
+    for (size_t side = 0; side < 2; side++) {
+        const double *far = common->problem->data.far[side];
+        const double *cell = th_cell(mesh, side * (mesh->cells - 1));
+        double *beyond = mesh->beyond + side * mesh->rows;
+        for (size_t r = 0; r < mesh->rows; r++)
+            beyond[r] = far ? far[r] : th_nodes_dot(common->basis->end[side], cell + r * TH_NODES);
+        if (far)
+            to_departures(common->model, 1, beyond);
+    }
 }
 
 static taho_status make_mesh(th_march *run, th_workspace *work) {
     enum { MOST_HALVINGS = 8 }; /* each makes a panel's polynomial 128 times closer */
     th_mesh *mesh = &run->mesh;
-    TH_TRY(copy_panels(mesh, &work->problem->data, run->accuracy));
+    TH_TRY(list_edges(mesh, &work->common, run->accuracy));
     double worst = fill(mesh, work, -1);
-    th_march_measure(run, &work->setting);
+    th_march_measure(run, &work->common);
     const double limit = run->allowed / 2;
     for (int count = 0; count < MOST_HALVINGS && worst > limit; count++) {
-        TH_TRY(th_mesh_split(&work->setting, mesh, &work->spare, limit));
+        TH_TRY(th_mesh_split(&work->common, mesh, &work->spare, limit));
         worst = fill(mesh, work, limit);
     }
-    th_march_coarsen(run, &work->setting);
-    return th_mesh_open_fans(&work->setting, mesh, &work->spare);
+    set_beyond(mesh, &work->common);
+    th_march_coarsen(run, &work->common);
+    return th_mesh_open_fans(&work->common, mesh, &work->spare);
 }
 
-taho_status th_march_begin(th_march *run, th_workspace *work, double accuracy) {
-    *run = (th_march){.mesh = run->mesh,
-                      .accuracy = accuracy,
-                      .steps = th_steps_first(accuracy, work->setting.model->tau),
-                      .domain = th_domain_of_data(&work->problem->data)};
-    run->mesh.rows = work->spare.rows;
+taho_status th_march_begin(th_march *run, th_workspace *work, const th_goal *goal, double accuracy) {
+    const th_common *common = &work->common;
+    th_march_free(run);
+    *run = (th_march){.accuracy = accuracy,
+                      .steps = th_steps_first(accuracy, common->tau),
+                      .domain = th_domain_of_data(&common->problem->data)};
+    run->mesh.rows = work->spare.rows = common->model->m * common->model->k;
+    for (size_t n = 0; n < common->families; n++)
+        run->entering[0].of[n] = run->entering[1].of[n] = TH_NO_FRONT;
+    if (goal->count > 0)
+        TH_TRY(th_outflow_begin(&run->outflow, common, goal));
     const taho_status status = make_mesh(run, work);
     if (status != TAHO_OK)
         run->mesh.cells = 0;
     return status;
+}
+
+void th_march_free(th_march *run) {
+    th_mesh_free(&run->mesh);
+    free(run->outflow.flux);
+    run->outflow.flux = NULL;
 }

@@ -25,13 +25,15 @@ static void learn_accuracy(th_steps *steps, const th_slab *slab, double limit) {
     const double most_growth = 3;
     const double gain_of_node = 1.5; /* hoped for, where more nodes have not been tried */
     const size_t q = slab->time->count;
-    const double most_guess = 30;    /* by which the step for fewer nodes is extrapolated */
+    const double most_guess = 30; /* by which the step for fewer nodes is extrapolated */
     double *full = steps->accurate + steps->most_nodes;
     const double before = *full;
     for (size_t nodes = LEAST_NODES; nodes <= q; nodes++) {
         const double growth = pow(limit / slab->in_time[nodes - 1], 1 / (double)(nodes - 1));
         steps->accurate[nodes] = slab->dt * fmin(safety * growth, most_guess);
     }
+    for (size_t nodes = q; nodes > LEAST_NODES; nodes--)
+        steps->accurate[nodes - 1] = fmin(steps->accurate[nodes - 1], steps->accurate[nodes]);
     const bool has_room = steps->accurate[q] > slab->dt;
     for (size_t nodes = q + 1; nodes <= steps->most_nodes; nodes++)
         steps->accurate[nodes] = fmax(steps->accurate[nodes], gain_of_node * steps->accurate[q]);

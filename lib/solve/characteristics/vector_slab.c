@@ -29,4 +29,4 @@ static void finish(th_slab *slab) {
 }
 
 extern const th_slab_loops FOR_ISA(th_slab_loops);
-const th_slab_loops FOR_ISA(th_slab_loops) = {prepare, sum, maxwellians, transport, finish};
+const th_slab_loops FOR_ISA(th_slab_loops) = {prepare, sum, maxwellians, medium, transport, finish};

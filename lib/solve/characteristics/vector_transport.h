@@ -10,7 +10,10 @@
 /* A loop over the q times. Written out, it lets their lines stay in registers, if a line is one. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
 #if LANES == 8 && !defined(TH_GENERAL)
-#define FOR_TIMES(n) UNROLLED for (size_t n = 0; n < TH_NODES; n++) if (n < q)
+#define FOR_TIMES(n)                                                                               \
+    UNROLLED                                                                                       \
+    for (size_t n = 0; n < TH_NODES; n++)                                                          \
+        if (n < q)
 #else
 #define FOR_TIMES(n) for (size_t n = 0; n < q; n++)
 #endif
@@ -55,10 +58,11 @@ INLINE void invert(double *A, size_t q) {
 }
 
 /* For each mode: h ∂t, with h f times a delta function at the start, the decay, and β. */
-INLINE void make_inverse(const th_slab *slab, const th_passage *passage, double decay, size_t q) {
+INLINE void make_inverse(const th_slab *slab, const th_passage *passage, size_t q) {
     const th_basis *time = slab->time;
     const double speed = th_larger(fabs(passage->inwards[0]), fabs(passage->inwards[1]));
     const double rate = 1 / slab->dt;
+    const double decay = (1 - passage->w) / slab->common->tau;
     double *A = passage->inverse;
     for (size_t n = 0; n < q; n++) {
         const double h = passage->width + time->node[n] * passage->growth;
@@ -76,16 +80,15 @@ INLINE void make_inverse(const th_slab *slab, const th_passage *passage, double 
 }
 
 static void prepare(th_slab *slab) {
-    const taho_model *model = slab->setting->model;
+    const taho_model *model = slab->common->model;
     const size_t q = slab->time->count;
     const size_t cells = slab->mesh->cells;
     const double rate = 1 / slab->dt;
-    for (size_t i = 0; i < model->m; i++) {
-        const double decay = (1 - slab->w[i]) / model->tau;
+    for (size_t i = 0; i < model->m; i++)
         for (size_t j = 0; j < cells; j++) {
             const th_passage *passage = slab->passages[i * cells + j];
             if (passage->cell == j)
-                make_inverse(slab, passage, decay, q);
+                make_inverse(slab, passage, q);
             for (size_t r = i * model->k; r < (i + 1) * model->k; r++) {
                 const double *f = th_cell(slab->mesh, j) + r * TH_NODES;
                 const line in_modes = map_add(&passage->modes->to_modes, f, all(0));
@@ -94,7 +97,6 @@ static void prepare(th_slab *slab) {
                     put(slab->f, r * slab->lines + j * q + n, get(f, 0));
             }
         }
-    }
 }
 
 /* Adds a map of q lines to q others. */
@@ -107,12 +109,12 @@ INLINE void map_add_all(const th_map *map, const double *x, line *sums, size_t q
 }
 
 /* Solves for row r in cell j, whose upwind neighbours are done. Returns the size of the change. */
-INLINE line cross(const th_slab *slab, const th_passage *passage, double w, size_t r, size_t j,
+INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size_t j,
                   size_t q) {
     const th_modes *modes = passage->modes;
     const th_basis *time = slab->time;
-    const double rate = 1 / slab->setting->model->tau;
-    const double *M = slab->M + (r * slab->lines + j * q) * TH_NODES;
+    const double rate = 1 / slab->common->tau;
+    const double *M = slab->drive + (r * slab->lines + j * q) * TH_NODES;
     const double *inverse = passage->inverse;
     const line first = get(slab->first, r * slab->mesh->cells + j);
     double *f = slab->f + (r * slab->lines + j * q) * TH_NODES;
@@ -122,7 +124,7 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, double w, size
 
     FOR_TIMES(n) {
         const double h = passage->width + time->node[n] * passage->growth;
-        put(work, n, scale(h * rate, scale_add(-w, get(f, n), get(M, n))));
+        put(work, n, scale(h * rate, scale_add(-passage->w, get(f, n), get(M, n))));
         sums[n] = scale(time->lift[0][n], first);
     }
     map_add_all(&modes->to_modes, work, sums, q);
@@ -160,17 +162,17 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, double w, size
  * right to left. */
 INLINE double sweep(th_slab *slab, size_t r, size_t q) {
     const size_t cells = slab->mesh->cells;
-    const size_t i = r / slab->setting->model->k;
+    const size_t i = r / slab->common->model->k;
     line change = all(0);
     line poison = all(0); /* NaN once any change is not finite */
-    put(slab->traces, 0, all(slab->setting->far[0][r]));
-    put(slab->traces, cells, all(slab->setting->far[1][r]));
+    put(slab->traces, 0, get(slab->entering, r));
+    put(slab->traces, cells, get(slab->entering, slab->mesh->rows + r));
     for (size_t turn = 0; turn < 2 * cells; turn++) {
         const size_t j = turn < cells ? turn : 2 * cells - 1 - turn;
         const th_passage *passage = slab->passages[i * cells + j];
         if ((passage->inwards[1] > 0) == (turn < cells))
             continue;
-        const line size = cross(slab, passage, slab->w[i], r, j, q);
+        const line size = cross(slab, passage, r, j, q);
         change = larger(change, size);
         poison = scale_add(0, size, poison);
     }
