@@ -138,7 +138,7 @@ static double difference_of(const runs *all, const th_goal *goal, const th_march
     return difference;
 }
 
-/* Levels share a cell or a step that satisfies both, and its error with it. They also share what
+/* Levels share a cell or a step that satisfies both, and its error with it. They also share the drift of rounding, and what
  * the panels miss of the data, which decays as a break does or else as the peak. */
 static double bound_of(const runs *all, const th_goal *goal, const th_march *run) {
     const th_common *common = &all->work.common;
@@ -146,7 +146,8 @@ static double bound_of(const runs *all, const th_goal *goal, const th_march *run
     const th_panels *inflow = common->setting->inflow;
     const double peak = goal->count > 0 ? run->outflow.peak / common->model->speed : run->peak;
     const double left = fmax(exp(-th_forecast_damping(&all->forecast) * run->t), fmin(peak / panels->height, 1));
-    const double misfit = run->excess + panels->misfit * left + inflow[0].misfit + inflow[1].misfit;
+    const double drift = TH_MODE_ROUNDING * run->t / common->tau * peak;
+    const double misfit = drift + run->excess + panels->misfit * left + inflow[0].misfit + inflow[1].misfit;
     if (goal->count > 0)
         return common->model->speed * (2 * fmax(run->accuracy, FINEST) * peak + misfit);
     return 2 * fmax(run->accuracy * peak, run->allowed) + misfit;

@@ -20,8 +20,6 @@ static const double UNSETTLED = 0.2;
 static const double TWIN_SLACK = 0.01;
 /* And how far a kink may be shifted, so that it crosses another in the same step as the rest. */
 static const double SHIFT_BELOW = 0.2;
-/* Of a step, relative to f: the condition number of the modes is about 1e4. */
-static const double MODE_ROUNDING = 1e-12;
 
 void th_march_measure(th_march *run, const th_common *common) {
     const double least_share = 0.01;    /* of the f_i, which may cancel in u for a moment */
@@ -35,7 +33,7 @@ void th_march_measure(th_march *run, const th_common *common) {
     const double coming = common->setting->height; /* with the inflows */
     run->peak = sizes.peak;
     run->greatest = fmax(run->greatest, run->peak);
-    run->rounding = MODE_ROUNDING * fmax(sizes.height, least_share * coming) + 1e-300 +
+    run->rounding = TH_MODE_ROUNDING * fmax(sizes.height, least_share * coming) + 1e-300 +
                     32 * DBL_EPSILON * th_max_abs(mesh->rows, model->M_rest);
     run->allowed = fmax(run->accuracy * th_scale_of(common->problem, &(th_goal){0}, scale, fmax(run->greatest, coming)), 8 * run->rounding);
 }
@@ -73,7 +71,7 @@ static taho_status excuse(th_march *run, const th_data *data, const th_slab *sla
 static taho_status allow_for_medium(th_march *run, th_slab *slab) {
     TH_TRY(th_slab_solve(slab, &run->domain, INFINITY));
     if (slab->is_settled) {
-        run->rounding = fmax(run->rounding, MODE_ROUNDING * slab->change);
+        run->rounding = fmax(run->rounding, TH_MODE_ROUNDING * slab->change);
         run->allowed = fmax(run->allowed, fmax(run->accuracy * slab->change / 10, 8 * run->rounding));
     }
     return TAHO_OK;
@@ -83,11 +81,13 @@ static taho_status allow_for_medium(th_march *run, th_slab *slab) {
  * on f itself. */
 static double settling_accuracy(const th_march *run, const th_slab *slab) {
     const double least_collisions = 0.05; /* what many short steps leave adds up too */
+    const double long_run = 100; /* τ, after which the steps share one allowance */
     const th_common *common = slab->common;
     double collisions = fmax(slab->dt / common->tau, least_collisions);
     for (size_t side = 0; side < 2; side++)
         if (common->ends[side] == TAHO_BOUNDARY_WALL || common->ends[side] == TAHO_BOUNDARY_PERIODIC)
             collisions = fmax(collisions, 1);
+    collisions *= 1 + run->t / common->tau / long_run;
     return fmax(UNSETTLED * run->allowed / collisions, run->rounding);
 }
 

@@ -11,6 +11,9 @@
 
 #include <stdbool.h>
 
+/* Of a step, relative to f: the condition number of the modes is about 1e4. */
+#define TH_MODE_ROUNDING 1e-12
+
 /* A complex pair takes two neighbouring places, the first of them even. On coordinates y, B acts as
  * y_n → re_n y_n + im_n y_n', where n' is the other place of the two. */
 typedef struct {

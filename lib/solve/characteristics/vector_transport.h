@@ -91,7 +91,9 @@ static void prepare(th_slab *slab) {
                 make_inverse(slab, passage, q);
             for (size_t r = i * model->k; r < (i + 1) * model->k; r++) {
                 const double *f = th_cell(slab->mesh, j) + r * TH_NODES;
-                const line in_modes = map_add(&passage->modes->to_modes, f, all(0));
+                _Alignas(64) double varying[TH_NODES];
+                put(varying, 0, subtract(get(f, 0), all(f[0])));
+                const line in_modes = map_add(&passage->modes->to_modes, varying, all(0));
                 put(slab->first, r * cells + j, scale(passage->width * rate, in_modes));
                 for (size_t n = 0; n < q; n++)
                     put(slab->f, r * slab->lines + j * q + n, get(f, 0));
@@ -108,7 +110,8 @@ INLINE void map_add_all(const th_map *map, const double *x, line *sums, size_t q
     }
 }
 
-/* Solves for row r in cell j, whose upwind neighbours are done. Returns the size of the change. */
+/* Solves for row r in cell j, whose upwind neighbours are done. Returns the size of the change.
+ * The modes carry f less its first value, so that their rounding cannot make a level state drift. */
 INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size_t j,
                   size_t q) {
     const th_modes *modes = passage->modes;
@@ -117,6 +120,8 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
     const double *M = slab->drive + (r * slab->lines + j * q) * TH_NODES;
     const double *inverse = passage->inverse;
     const line first = get(slab->first, r * slab->mesh->cells + j);
+    const double level = th_cell(slab->mesh, j)[r * TH_NODES];
+    const line decayed = all((1 - passage->w) * level);
     double *f = slab->f + (r * slab->lines + j * q) * TH_NODES;
     double *traces = slab->traces + j * TH_NODES;
     _Alignas(64) double work[TH_NODES * TH_NODES];
@@ -124,7 +129,7 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
 
     FOR_TIMES(n) {
         const double h = passage->width + time->node[n] * passage->growth;
-        put(work, n, scale(h * rate, scale_add(-passage->w, get(f, n), get(M, n))));
+        put(work, n, scale(h * rate, scale_add(-passage->w, get(f, n), subtract(get(M, n), decayed))));
         sums[n] = scale(time->lift[0][n], first);
     }
     map_add_all(&modes->to_modes, work, sums, q);
@@ -132,7 +137,7 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
         if (passage->inwards[side] > 0) {
             const line lift = scale(passage->inwards[side], get(modes->lift[side], 0));
             FOR_TIMES(n)
-            sums[n] = scale_add(traces[side * TH_NODES + n], lift, sums[n]);
+            sums[n] = scale_add(traces[side * TH_NODES + n] - level, lift, sums[n]);
         }
     for (size_t n = 0; n < q; n++) {
         line own = all(0);
@@ -145,11 +150,11 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
         put(work, n, solved);
         for (size_t side = 0; side < 2; side++)
             if (passage->inwards[side] < 0)
-                traces[side * TH_NODES + n] = total(multiply(solved, get(modes->end[side], 0)));
+                traces[side * TH_NODES + n] = level + total(multiply(solved, get(modes->end[side], 0)));
     }
     line change = all(0);
     FOR_TIMES(n)
-    sums[n] = all(0);
+    sums[n] = all(level);
     map_add_all(&modes->from_modes, work, sums, q);
     FOR_TIMES(n) {
         change = larger_size(change, subtract(sums[n], get(f, n)));
