@@ -6,7 +6,6 @@
 #include "solve/characteristics/forecast.h"
 #include "solve/characteristics/march.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -127,11 +126,10 @@ static taho_status plan(void *opaque, const th_goal *goal, size_t held, th_plan 
 static double difference_of(const runs *all, const th_goal *goal, const th_march *run) {
     const th_common *common = &all->work.common;
     const th_data *data = &common->problem->data;
-    const double farthest = fmax(fabs(data->x_min), fabs(data->x_max)) + data->model->speed * run->t;
     if (run == all->levels || run[-1].mesh.cells == 0 || run[-1].t != run->t)
         return HUGE_VAL;
     if (goal->count == 0)
-        return th_mesh_distance(common, &run->mesh, &run[-1].mesh, 1024 * DBL_EPSILON * farthest);
+        return th_mesh_distance(common, &run->mesh, &run[-1].mesh, 8 * th_place_rounding(common, run->t));
     double difference = run[-1].outflow.flux ? 0 : HUGE_VAL;
     for (size_t e = 0; e < data->model->k * goal->count && run[-1].outflow.flux; e++)
         difference = fmax(difference, fabs(run->outflow.flux[e] - run[-1].outflow.flux[e]));

@@ -1,6 +1,12 @@
 #include "solve/characteristics/common.h"
 
+#include <float.h>
 #include <math.h>
+
+double th_place_rounding(const th_common *common, double t) {
+    const th_data *data = &common->problem->data;
+    return 32 * DBL_EPSILON * (fmax(fabs(data->x_min), fabs(data->x_max)) + common->model->speed * t);
+}
 
 size_t th_panel_at(const th_panels *panels, double x) {
     size_t low = 0;

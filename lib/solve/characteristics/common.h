@@ -30,6 +30,9 @@ typedef struct {
 /* To be called again whenever the setting is extended. */
 void th_common_make(th_common *common, const th_problem *problem, const th_setting *setting);
 
+/* The error of a front's place at the time t, from that of finding its break and from rounding. */
+double th_place_rounding(const th_common *common, double t);
+
 /* The panel that holds x, or the nearest. */
 size_t th_panel_at(const th_panels *panels, double x);
 

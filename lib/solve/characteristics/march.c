@@ -137,7 +137,7 @@ static th_motion plan_step(th_march *run, const th_workspace *work, double t) {
     const double stop =
         fmax(fmin(fmin(t, th_march_next_switch(run, &work->common)), th_mesh_next_crossing(&run->mesh)) - run->t, shortest_step(run, work));
     th_motion motion = {run->t, stop <= longest ? stop : fmin(longest, stop / 2),
-                        SHIFT_BELOW * run->accuracy * work->common.length};
+                        th_place_rounding(&work->common, run->t + fmin(stop, longest)), SHIFT_BELOW * run->accuracy * work->common.length};
     /* A second try keeps the velocities, or halving a cell would not halve its trapezoid. */
     if (run->steered > 0)
         motion.dt = fmin(motion.dt, run->steered);

@@ -78,10 +78,11 @@ double th_mesh_distance(const th_common *common, const th_mesh *a, const th_mesh
 
 /* motion.c */
 
-/* A step, and how near two fronts must come in it to be made to meet, unless both are jumps. */
+/* A step, and how near two fronts must come in it to be made to meet. */
 typedef struct {
     double t, dt;
-    double near;
+    double rounding; /* if both are jumps */
+    double near;     /* further, if not */
 } th_motion;
 
 /* When two fronts next meet; infinite if none will. */

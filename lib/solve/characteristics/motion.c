@@ -1,7 +1,6 @@
 /* How the edges move in a step. A *gap* is the cells from one front to the next. */
 #include "solve/characteristics/mesh.h"
 
-#include <float.h>
 #include <math.h>
 
 static size_t next_front(const th_mesh *mesh, size_t edge) {
@@ -84,12 +83,11 @@ static double end_of(const th_edge *edge, th_motion motion) {
                           : edge->x + edge->v * motion.dt;
 }
 
-/* The fronts of a table cross many at a time, but for the errors of their origins. */
+/* The fronts of a table cross many at a time, but for the errors of their origins. Two of one
+ * velocity that are as near become one. */
 static bool closes(const th_edge *left, const th_edge *right, th_motion motion) {
-    const double travel = (fabs(left->v) + fabs(right->v)) * (motion.t + motion.dt);
-    const double rounding = 4 * DBL_EPSILON * (fabs(left->origin) + fabs(right->origin) + travel);
     const double near = left->order > 0 || right->order > 0 ? motion.near : 0;
-    return left->v > right->v && end_of(right, motion) - end_of(left, motion) <= rounding + near;
+    return left->v >= right->v && end_of(right, motion) - end_of(left, motion) <= motion.rounding + near;
 }
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */

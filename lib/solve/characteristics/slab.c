@@ -110,6 +110,8 @@ static taho_status find_passages(th_slab *slab, size_t i, double slack) {
                             .width = width,
                             .growth = th_larger((edge[1].v - edge[0].v) * slab->dt, -width),
                             .inwards = {lambda - edge[0].v, edge[1].v - lambda}, .w = th_slab_retention(slab, W, j)};
+        if (new->width == 0 && new->growth == 0) /* by rounding; its equations would vanish */
+            new->width = 1e-30 * slab->common->length;
         passages[j] = find_twin(first, new, slack);
         if (passages[j])
             continue;

@@ -79,7 +79,7 @@ static taho_status list_edges(th_mesh *mesh, const th_common *common, double acc
     const th_data *data = &common->problem->data;
     const th_panels *panels = &data->panels;
     const th_places *interfaces = &common->setting->layers.breaks;
-    const double margin = 16 * TH_ROUNDING * fmax(fabs(data->x_min), fabs(data->x_max));
+    const double margin = th_place_rounding(common, 0);
     TH_TRY(th_mesh_reset(mesh, panels->count + interfaces->count));
     size_t count = 0;
     for (size_t p = 0, b = 0, n = 0; p <= panels->count; p++) {

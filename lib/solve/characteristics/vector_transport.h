@@ -10,12 +10,12 @@
 /* A loop over the q times. Written out, it lets their lines stay in registers, if a line is one. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
 #if LANES == 8 && !defined(TH_GENERAL)
-#define FOR_TIMES(n)                                                                               \
+#define FOR_NODES(n)                                                                               \
     UNROLLED                                                                                       \
     for (size_t n = 0; n < TH_NODES; n++)                                                          \
         if (n < q)
 #else
-#define FOR_TIMES(n) for (size_t n = 0; n < q; n++)
+#define FOR_NODES(n) for (size_t n = 0; n < q; n++)
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
 
@@ -33,7 +33,7 @@ INLINE void invert(double *A, size_t q) {
         line b[TH_NODES] = {0};
         put(pivots, 2 * c, all(1));
         put(pivots, 2 * c + 1, all(0));
-        FOR_TIMES(l) {
+        FOR_TIMES (l) {
             a[l] = multiply_add(get(pivots, 2 * l), re, multiply(get(pivots, 2 * l + 1), im));
             b[l] = subtract(multiply(get(pivots, 2 * l + 1), re), multiply(get(pivots, 2 * l), im));
             put(pivots, 2 * l, a[l]);
@@ -46,7 +46,7 @@ INLINE void invert(double *A, size_t q) {
             const line minus_im = scale(-1, plus_im);
             put(row, 2 * c, all(0));
             put(row, 2 * c + 1, all(0));
-            FOR_TIMES(l) {
+            FOR_TIMES (l) {
                 put(row, 2 * l,
                     multiply_add(minus_re, a[l], multiply_add(plus_im, b[l], get(row, 2 * l))));
                 put(row, 2 * l + 1,
@@ -67,7 +67,7 @@ INLINE void make_inverse(const th_slab *slab, const th_passage *passage, size_t 
     for (size_t n = 0; n < q; n++) {
         const double h = passage->width + time->node[n] * passage->growth;
         const double lift = passage->width * rate * time->lift[0][n];
-        FOR_TIMES(l) {
+        FOR_TIMES (l) {
             put(A, 2 * (n * q + l), all(h * rate * time->slope[n][l] + lift * time->end[0][l]));
             put(A, 2 * (n * q + l) + 1, all(0));
         }
@@ -105,7 +105,7 @@ static void prepare(th_slab *slab) {
 INLINE void map_add_all(const th_map *map, const double *x, line *sums, size_t q) {
     for (size_t j = 0; j < TH_NODES; j++) {
         const line column = get(map->column[j], 0);
-        FOR_TIMES(n)
+        FOR_TIMES (n)
         sums[n] = scale_add(x[n * TH_NODES + j], column, sums[n]);
     }
 }
@@ -127,7 +127,7 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
     _Alignas(64) double work[TH_NODES * TH_NODES];
     line sums[TH_NODES] = {0};
 
-    FOR_TIMES(n) {
+    FOR_TIMES (n) {
         const double h = passage->width + time->node[n] * passage->growth;
         put(work, n, scale(h * rate, scale_add(-passage->w, get(f, n), subtract(get(M, n), decayed))));
         sums[n] = scale(time->lift[0][n], first);
@@ -136,13 +136,13 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
     for (size_t side = 0; side < 2; side++)
         if (passage->inwards[side] > 0) {
             const line lift = scale(passage->inwards[side], get(modes->lift[side], 0));
-            FOR_TIMES(n)
+            FOR_TIMES (n)
             sums[n] = scale_add(traces[side * TH_NODES + n] - level, lift, sums[n]);
         }
     for (size_t n = 0; n < q; n++) {
         line own = all(0);
         line other = all(0);
-        FOR_TIMES(l) {
+        FOR_TIMES (l) {
             own = multiply_add(get(inverse, 2 * (n * q + l)), sums[l], own);
             other = multiply_add(get(inverse, 2 * (n * q + l) + 1), sums[l], other);
         }
@@ -153,10 +153,10 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
                 traces[side * TH_NODES + n] = level + total(multiply(solved, get(modes->end[side], 0)));
     }
     line change = all(0);
-    FOR_TIMES(n)
+    FOR_TIMES (n)
     sums[n] = all(level);
     map_add_all(&modes->from_modes, work, sums, q);
-    FOR_TIMES(n) {
+    FOR_TIMES (n) {
         change = larger_size(change, subtract(sums[n], get(f, n)));
         put(f, n, sums[n]);
     }
