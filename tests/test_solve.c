@@ -129,7 +129,7 @@ static void random_problems_meet_each_tolerance(void **unused) {
     for (uint64_t seed = 5000; seed < 5016; seed++) {
         puzzle p;
         puzzle_make(&p, seed, kinds[seed % 4][0], kinds[seed % 4][1]);
-        const solution exact = puzzle_solve(&p, seed % 4 ? 4 : 1);
+        const solution exact = puzzle_solve(&p, seed % 4 > 1 ? 12 : seed % 4 ? 4 : 1);
         const int may_jump =
             seed % 4 >= 2 && (p.pulses[0].shape == BOX || p.pulses[1].shape == BOX);
         for (size_t n = 0; n < COUNT(tolerances) && !may_jump; n++) { /* its points are on them */

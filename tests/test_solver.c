@@ -344,7 +344,7 @@ static void threads_change_no_bit(void **unused) {
     taho_state *states[2];
     size_t calls = 0;
     for (size_t n = 0; n < 2; n++) {
-        taho_solver *solver = traffic(1e-4);
+        taho_solver *solver = make(THREE_VELOCITY, cases[JIN_XIN_TRAFFIC].data, NULL, 1e-4);
         assert_ok(taho_solver_set_norm(solver, TAHO_NORM_L1));
         assert_ok(taho_solver_set_threads(solver, 1 + 2 * n));
         assert_ok(taho_solver_set_parallel_for(solver, in_turn, &calls));
