@@ -115,12 +115,12 @@ def test_an_executor_supplies_the_threads():
 
 def test_a_solver_passes_its_threads_on():
     flux = Flux()
-    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-9, budget=1e11,
-                         method="kinetic2")
+    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), lambda x: hump(x) * np.cos(3000 * x) / 9,
+                         -1, 1, 1e-4, method="muscl", budget=1e13)  # on large grids at once
     solver.set_threads(2)
     flux.due = off_the_main_thread
     with pytest.raises(Stop):
-        solver.advance(100)
+        solver.advance(0.02)
 
 
 def test_a_running_state_cannot_be_changed():

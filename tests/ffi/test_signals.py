@@ -61,11 +61,11 @@ def test_ctrl_c_stops_a_sweep():
 
 
 def test_ctrl_c_stops_a_solver_and_it_goes_on():
-    solver = taho.Solver(traffic(), hump, -1, 1, 1e-3, method="kinetic2")  # or it ends too soon
+    solver = taho.Solver(traffic(), hump, -1, 1, 3e-2, method="std")  # or it ends too soon
     first = solver.advance(100)
     solver.set_budget(1e15)
     with interrupted() as send:
-        solver.advance(1e10, progress=send)
+        solver.advance(1e6, progress=send)
     assert_array_equal(solver.state.f, first.f)
     solver.set_budget(1e9)
     assert solver.advance(200).t == 200
@@ -84,7 +84,7 @@ def test_a_solver_listens_every_few_million_updates():
             raise TimeoutError
 
     solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-8, budget=1e13,
-                         method="kinetic2")
+                         method="muscl")
     with pytest.raises(TimeoutError):
         solver.advance(1e5, progress=progress)
     assert max(between) < 1.5e7

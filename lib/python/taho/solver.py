@@ -110,7 +110,7 @@ class Solver(Running):
 
     def set_method(self, method: Method | str) -> None:
         """Steps with one method, on nested grids, which is far slower than the solver's own choice.
-        The next advance starts again from t = 0."""
+        Where KINETIC2 would be very slow, it still chooses. The next advance starts from t = 0."""
         call("taho_solver_set_method", self, choice(Method, method))
 
     def set_monotone(self, monotone: bool) -> None:
