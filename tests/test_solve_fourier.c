@@ -4,6 +4,7 @@
 #include "base/eigen.h"
 #include "solve/characteristics/characteristics.h"
 #include "solve/fourier/fourier.h"
+#include "solve/fourier/levels.h"
 #include "solve/fourier/start.h"
 #include "solve/solver.h"
 #include "support/cases.h"
@@ -144,6 +145,30 @@ static void assert_agrees_with_characteristics(case_name name, double tau, taho_
     forced_close(&other);
 }
 
+/* Their own estimates would let two levels take the same steps, and then agree however wrong. */
+static void each_level_halves_every_step_of_the_last(void **unused) {
+    (void)unused;
+    th_meter meter = {.limit = 1e10};
+    forced f = pose(&th_fourier_route, named(JIN_XIN_BURGERS, 0.003), bell, NULL, 1e-4);
+    th_levels *levels = calloc(1, sizeof *levels);
+    assert_non_null(levels);
+    assert_ok(th_levels_open(levels, &f.solver->problem));
+    for (size_t level = 0; level < 5; level++) {
+        if (level < 3) /* the others take one stride where these take two */
+            assert_ok(th_levels_reach(levels, 0.3, level, &meter));
+        assert_ok(th_levels_reach(levels, 1, level, &meter));
+        for (int n = 0; n < 100 && level > 0; n++) {
+            const double t = pow(0.9, n + 0.5);
+            const double below = th_schedule_at(&levels->runs[level - 1].schedule, t);
+            assert_between(th_schedule_at(&levels->runs[level].schedule, t), 0,
+                           (level == 3 ? 1 : 0.5) * below);
+        }
+    }
+    th_levels_close(levels);
+    free(levels);
+    forced_close(&f);
+}
+
 /* From t = 0 its jumps would need millions of modes. */
 static void a_box_is_relayed_once_its_jumps_have_faded(void **unused) {
     (void)unused;
@@ -281,18 +306,18 @@ static void a_flux_that_refuses_everything_is_reported(void **unused) {
 static double complex run_with(case_name name, const th_mode_loops *loops) {
     forced f = pose_case(name, 1e-3);
     th_stepper *stepper = calloc(1, sizeof *stepper);
-    th_run run = {.tolerance = 1e-3, .least_steps = 2};
+    th_run run = {.tolerance = 1e-3};
     th_meter meter = {.limit = 1e10};
     assert_non_null(stepper);
     assert_ok(th_stepper_open(stepper, &f.solver->problem));
     stepper->line.loops = loops;
     assert_ok(th_run_start(&run, stepper, &stepper->line.pulse, 0, 100, &meter));
-    assert_ok(th_run_advance(&run, stepper, 100, &meter));
+    assert_ok(th_run_advance(&run, stepper, &(th_schedule){0}, 100, &meter));
     const double complex mode =
         th_mode(run.y.at + (stepper->line.generator.n - cases[name].k) * run.octets, 1);
     th_stepper_close(stepper);
     free(stepper);
-    free(run.y.block);
+    th_run_release(&run);
     forced_close(&f);
     return mode;
 }
@@ -327,6 +352,7 @@ int main(void) {
         cmocka_unit_test(a_gaussian_has_ten_digits),
         cmocka_unit_test(late_times_cost_their_logarithm_and_reach_the_diffusion_wave),
         cmocka_unit_test(output_times_go_on_from_the_last),
+        cmocka_unit_test(each_level_halves_every_step_of_the_last),
         cmocka_unit_test(a_box_is_relayed_once_its_jumps_have_faded),
         cmocka_unit_test(a_viscous_shock_forms_from_smooth_data),
         cmocka_unit_test(a_weak_resonance_is_not_stepped_over),

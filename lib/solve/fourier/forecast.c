@@ -78,7 +78,8 @@ static scales scales_of(const th_stepper *stepper, double tolerance, double t) {
                     fmax(diffused, unfaded)};
 }
 
-double th_forecast(const th_stepper *stepper, const th_run *run, double from, double to) {
+double th_forecast(const th_stepper *stepper, const th_run *run, double least_steps, double from,
+                   double to) {
     const th_line *line = &stepper->line;
     const double *speeds = line->at_rest.speeds;
     const scales s = scales_of(stepper, fmin(run->tolerance, 0.5), to);
@@ -97,7 +98,7 @@ double th_forecast(const th_stepper *stepper, const th_run *run, double from, do
         if (octets > th_line_most_octets(line))
             return HUGE_VAL;
         const double steps =
-            run->least_steps * fmax(2 * (t - start) / (t + first), (t - start) / (to - from)) +
+            least_steps * fmax(2 * (t - start) / (t + first), (t - start) / (to - from)) +
             now.rate * (t - start);
         total += steps * th_stepper_time(stepper, octets) +
                  2 * th_stepper_setup_time(stepper, octets, (t - start) / steps);

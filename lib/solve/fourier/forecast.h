@@ -5,8 +5,10 @@
 
 #include "solve/fourier/run.h"
 
-/* The nanoseconds from one time to another, at a run's tolerances. HUGE_VAL if a jump is still
+/* The nanoseconds from one time to another, at a run's tolerance and with at least so many
+ * steps as t doubles. HUGE_VAL if a jump is still
  * alive then, or the modes are too many. */
-double th_forecast(const th_stepper *stepper, const th_run *run, double from, double to);
+double th_forecast(const th_stepper *stepper, const th_run *run, double least_steps, double from,
+                   double to);
 
 #endif

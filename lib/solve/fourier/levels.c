@@ -16,12 +16,9 @@ static const double QUICKEST_RELAY = 2e6;
 /* Each level halves the steps of the one below, and so has a sixteenth of its error. */
 taho_status th_levels_open(th_levels *levels, const th_problem *problem) {
     const double middle = fmin(problem->tolerance, LOOSEST);
-    for (int level = 0; level < TH_LEVELS; level++) {
-        const int finer = level - TH_FIRST_LEVEL;
-        levels->runs[level] = (th_run){.tolerance = ldexp(middle, 4 - 4 * finer),
-                                       .least_steps = fmin(fmax(ldexp(1, finer), 1), 16),
+    for (int level = 0; level < TH_LEVELS; level++)
+        levels->runs[level] = (th_run){.tolerance = ldexp(middle, 4 * (TH_FIRST_LEVEL + 1 - level)),
                                        .thirds = level % 3};
-    }
     levels->relay.problem = problem;
     return th_stepper_open(&levels->stepper, problem);
 }
@@ -30,7 +27,7 @@ void th_levels_close(th_levels *levels) {
     th_stepper_close(&levels->stepper);
     th_relay_close(&levels->relay);
     for (size_t level = 0; level < TH_LEVELS; level++)
-        free(levels->runs[level].y.block);
+        th_run_release(levels->runs + level);
 }
 
 static bool goes_on(const th_run *run, double t) {
@@ -38,7 +35,8 @@ static bool goes_on(const th_run *run, double t) {
 }
 
 static double forecast(const th_levels *levels, size_t level, double from, double to) {
-    return th_forecast(&levels->stepper, levels->runs + level, from, to);
+    return th_forecast(&levels->stepper, levels->runs + level,
+                       ldexp(1, (int)level - TH_FIRST_LEVEL), from, to);
 }
 
 static size_t relay_level(const th_levels *levels, size_t level) {
@@ -124,7 +122,9 @@ taho_status th_levels_reach(th_levels *levels, double t, size_t level, th_meter 
         TH_TRY(start(levels, t, level, meter));
     const double expected = forecast(levels, level, run->travel.t, t);
     run->nanoseconds = 0;
-    TH_TRY(th_run_advance(run, &levels->stepper, t, meter));
+    const bool has_coarser = level > 0 && run[-1].is_alive;
+    TH_TRY(th_run_advance(run, &levels->stepper,
+                          has_coarser ? &run[-1].schedule : &(th_schedule){0}, t, meter));
     if (expected > 0 && expected < HUGE_VAL)
         levels->surprise = run->nanoseconds / expected;
     return TAHO_OK;

@@ -7,6 +7,7 @@
 #include "solve/fourier/modes.h"
 
 #include <float.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The share of the box that the window may fill. The rest is for th_stepper_widen() to blend in. */
@@ -27,11 +28,17 @@ typedef struct {
     th_run *run;
     th_stepper *stepper;
     th_meter *meter;
+    const th_schedule *coarser;
     double span, done, h;
     double constant;       /* the latest error over h⁴ */
     int refusals;          /* since the latest step that was taken */
     double patience, calm; /* the steps to wait before h is doubled, and those waited */
 } course;
+
+void th_run_release(th_run *run) {
+    free(run->y.block);
+    free(run->schedule.stints);
+}
 
 void th_run_window(const th_run *run, const th_line *line, const th_travel *travel,
                    double window[2]) {
@@ -130,8 +137,8 @@ static void lengthen(course *c, double error) {
     const double trend = constant < c->constant ? fmax(constant / c->constant, 1.0 / 16) : 1;
     c->constant = constant;
     run->h = fmin(c->h * sqrt(sqrt(run->tolerance / (error * trend + DBL_MIN))),
-                  run->first_h + run->travel.t / run->least_steps);
-    const double longest = fmin(run->h, fmin(4 * c->h, c->span / run->least_steps));
+                  run->first_h + run->travel.t);
+    const double longest = fmin(run->h, fmin(4 * c->h, c->span));
     c->calm++;
     while (c->calm > c->patience && 2 * c->h <= longest && fmod(c->done, 2 * c->h / c->span) == 0)
         c->h *= 2;
@@ -140,6 +147,8 @@ static void lengthen(course *c, double error) {
 static taho_status step(course *c) {
     th_run *run = c->run;
     th_stepper *stepper = c->stepper;
+    while (2 * c->h > 1.01 * th_schedule_at(c->coarser, run->travel.t + c->h / 4))
+        c->h /= 2;
     TH_TRY(enclose(c));
     TH_TRY(charge(c));
     if (!stepper->has_psi) {
@@ -154,6 +163,7 @@ static taho_status step(course *c) {
         return refuse(c, &weighing);
     th_stepper_accept(stepper);
     run->travel = th_travel_on(run->travel, &run->waves, c->h);
+    TH_TRY(th_schedule_add(&run->schedule, c->h, run->travel.t));
     run->shift += stepper->nonlinearity.excess * c->h * stepper->line.generator.spread;
     run->spilt = weighing.spilt;
     /* Such errors do not fall regularly with h, so no difference can be trusted to show them. Each
@@ -177,8 +187,13 @@ taho_status th_run_keep(th_run *run, const th_stepper *stepper) {
     return TAHO_OK;
 }
 
-taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_meter *meter) {
-    course c = {.run = run, .stepper = stepper, .meter = meter, .span = t_end - run->travel.t};
+taho_status th_run_advance(th_run *run, th_stepper *stepper, const th_schedule *coarser,
+                           double t_end, th_meter *meter) {
+    course c = {.run = run,
+                .stepper = stepper,
+                .meter = meter,
+                .coarser = coarser,
+                .span = t_end - run->travel.t};
     run->is_alive = false;
     TH_TRY(th_stepper_load(stepper, run->length, run->octets, run->y.at));
     if (run->has_arrived) { /* what it had lost by then goes on fading */
@@ -186,7 +201,7 @@ taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_me
         const double kappa = stepper->modes.dkappa * TH_LINE * (double)run->octets / 2;
         run->lost *= th_outlook_survival(&outlook, kappa);
     }
-    for (c.h = c.span / run->least_steps; c.h > run->h;)
+    for (c.h = c.span; c.h > run->h;)
         c.h /= 2;
     while (c.done < 1 && c.span > 0)
         TH_TRY(step(&c));

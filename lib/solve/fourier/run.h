@@ -6,15 +6,15 @@
 #ifndef TH_FOURIER_RUN_H
 #define TH_FOURIER_RUN_H
 
+#include "solve/fourier/schedule.h"
 #include "solve/fourier/stepper.h"
 #include "solve/meter.h"
 
-/* Start it zeroed but for its settings, and free() the block of y. */
+/* Start it zeroed but for the first two members. */
 typedef struct {
     double tolerance;
-    /* Two settings keep levels from sharing an error, however small it seems: the fewest steps to
-     * an output time or for t to double, and the thirds of a cell by which the grid is offset. */
-    double least_steps, thirds;
+    double thirds; /* of a cell, by which its grid is offset so that no two levels alias alike */
+    th_schedule schedule;
     bool is_alive;    /* it can go on */
     bool has_arrived; /* at an output time */
     th_travel travel;
@@ -34,6 +34,8 @@ typedef struct {
     double nanoseconds; /* of its latest steps */
 } th_run;
 
+void th_run_release(th_run *run);
+
 /* The window, from the frame's origin, outside which the run is at rest to its tolerance. */
 void th_run_window(const th_run *run, const th_line *line, const th_travel *travel,
                    double window[2]);
@@ -41,7 +43,9 @@ void th_run_window(const th_run *run, const th_line *line, const th_travel *trav
 /* Takes its modes from the stepper, and is then alive. */
 taho_status th_run_keep(th_run *run, const th_stepper *stepper);
 
-/* Goes on to a later time. After a failure it is not alive. */
-taho_status th_run_advance(th_run *run, th_stepper *stepper, double t_end, th_meter *meter);
+/* Goes on to a later time, by at most half the steps of another schedule. After a failure it is not
+ * alive. */
+taho_status th_run_advance(th_run *run, th_stepper *stepper, const th_schedule *coarser,
+                           double t_end, th_meter *meter);
 
 #endif

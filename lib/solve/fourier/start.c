@@ -66,27 +66,31 @@ static taho_status resolve(th_run *run, th_line *line, const th_pulse *pulse, th
     }
 }
 
-/* A share of the time in which the pulse changes: by its flights, or if those are short by its
- * long waves. Data off equilibrium change within τ. */
-static double first_step(const th_run *run, const th_line *line) {
+/* A share of the time in which the pulse changes. In the first τ, data at equilibrium change by
+ * (κλτ)², and others by κλτ. A step over that layer has an error of first order, so it must be far
+ * below the tolerance. */
+static double first_step(const th_run *run, const th_line *line, double kappa) {
+    const double tau = line->generator.model->tau;
     const double shear = run->waves.speeds[1] - run->waves.speeds[0];
-    const double quick = fmin(run->width / line->generator.spread, line->generator.model->tau);
+    const double quick = fmin(run->width / line->generator.spread, tau);
     const double slow = run->width / (shear + run->waves.diffusion[1] / run->width) / 8;
+    const double layer =
+        pow(kappa * line->generator.spread * tau, line->problem->data.gives_f ? 1 : 2);
     return 8 * sqrt(sqrt(run->tolerance)) *
-           (line->problem->data.gives_f ? quick : fmax(quick, slow));
+           (layer < run->tolerance / 100 ? fmax(quick, slow) : quick);
 }
 
 taho_status th_run_start(th_run *run, th_stepper *stepper, const th_pulse *pulse, double t,
                          double t_end, th_meter *meter) {
     th_line *line = &stepper->line;
     th_spectrum *spectrum = &line->spectrum;
-    *run = (th_run){run->tolerance, run->least_steps, run->thirds, .y = run->y};
+    *run = (th_run){run->tolerance, run->thirds, run->schedule, .y = run->y};
+    run->schedule.count = 0;
     run->waves = stepper->nonlinearity.waves;
     run->amplitude =
         line->generator.k == 1 && t == 0 && line->period == 0 ? line->problem->data.peak : 0;
     run->travel = th_travel_on(run->travel, &run->waves, t);
     run->width = th_pulse_width(pulse);
-    run->h = run->first_h = first_step(run, line);
     run->peak = pulse->height;
     if (stepper->first_length == 0)
         stepper->first_length =
@@ -108,5 +112,7 @@ taho_status th_run_start(th_run *run, th_stepper *stepper, const th_pulse *pulse
     th_translate(line->generator.n, spectrum->octets, stepper->modes.y, stepper->modes.stride,
                  -run->offset / box.length);
     TH_TRY(th_modes_review(run, stepper, t_end - t));
+    run->h = run->first_h =
+        first_step(run, line, stepper->modes.dkappa * (double)(TH_LINE * stepper->modes.octets));
     return th_run_keep(run, stepper);
 }

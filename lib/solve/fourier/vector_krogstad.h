@@ -17,10 +17,10 @@ INLINE cvec psi_at(shape s, const th_modes *modes, size_t stage, size_t r, size_
 /* Row i of y + D y + Q_1 ψ_0, for a matrix that has the last so many rows. */
 INLINE cvec euler(shape s, const th_modes *modes, const cvec *P, size_t rows, size_t i, size_t p) {
     cvec sum = {splat(0), splat(0)};
-    FOR_SMALL(j, s.n)
-    sum = times_plus(P[j * rows + i], get(modes->y + j * modes->stride, p), sum);
-    FOR_SMALL(r, s.rank)
-    sum = times_plus(P[(s.n + r) * rows + i], psi_at(s, modes, 0, r, p), sum);
+    FOR_SMALL (j, s.n)
+        sum = times_plus(P[j * rows + i], get(modes->y + j * modes->stride, p), sum);
+    FOR_SMALL (r, s.rank)
+        sum = times_plus(P[(s.n + r) * rows + i], psi_at(s, modes, 0, r, p), sum);
     return plus(get(modes->y + (s.n - rows + i) * modes->stride, p), sum);
 }
 
@@ -28,16 +28,16 @@ INLINE cvec euler(shape s, const th_modes *modes, const cvec *P, size_t rows, si
 INLINE cvec slope(shape s, const th_modes *modes, const cvec *P, size_t rows, size_t i,
                   size_t stage, size_t p) {
     cvec sum = {splat(0), splat(0)};
-    FOR_SMALL(r, s.rank)
-    sum = times_plus(P[(s.n + s.rank + r) * rows + i],
-                     minus(psi_at(s, modes, stage, r, p), psi_at(s, modes, 0, r, p)), sum);
+    FOR_SMALL (r, s.rank)
+        sum = times_plus(P[(s.n + s.rank + r) * rows + i],
+                         minus(psi_at(s, modes, stage, r, p), psi_at(s, modes, 0, r, p)), sum);
     return sum;
 }
 
 /* Row i of the last term. */
 INLINE cvec bend(shape s, const th_modes *modes, const cvec *P, size_t i, size_t p) {
     cvec sum = {splat(0), splat(0)};
-    FOR_SMALL(r, s.rank) {
+    FOR_SMALL (r, s.rank) {
         const cvec *Q2 = P + (s.n + s.rank + r) * s.n + i;
         const cvec ends = plus(psi_at(s, modes, 0, r, p), psi_at(s, modes, 3, r, p));
         const cvec middle = plus(psi_at(s, modes, 1, r, p), psi_at(s, modes, 2, r, p));
@@ -48,7 +48,7 @@ INLINE cvec bend(shape s, const th_modes *modes, const cvec *P, size_t i, size_t
 }
 
 INLINE void finish_step(shape s, const th_modes *modes, const cvec *P, size_t p) {
-    FOR_SMALL(i, s.n) {
+    FOR_SMALL (i, s.n) {
         th_octet *next = modes->next + i * modes->stride;
         put(next, p,
             plus(get(next, p), plus(slope(s, modes, P, s.n, i, 3, p), bend(s, modes, P, i, p))));
@@ -66,9 +66,9 @@ INLINE void stage_shaped(shape s, const th_modes *given, int stage) {
             continue;
         }
         if (stage == 2)
-            FOR_SMALL(i, s.n)
-        put(modes->next + i * modes->stride, p, euler(s, modes, P, s.n, i, p));
-        FOR_SMALL(c, s.k) {
+            FOR_SMALL (i, s.n)
+                put(modes->next + i * modes->stride, p, euler(s, modes, P, s.n, i, p));
+        FOR_SMALL (c, s.k) {
             th_octet *u = modes->u + c * modes->stride;
             const size_t row = s.n - s.k + c;
             if (stage == 0)

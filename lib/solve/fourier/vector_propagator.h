@@ -31,10 +31,10 @@ INLINE size_t columns(shape s) {
 /* y = Z t, where Z has the parts −iθV, and −ρ on g. */
 INLINE void apply(shape s, const double *V, vec theta, double rho, const cvec *restrict t,
                   cvec *restrict y) {
-    FOR_SMALL(i, s.n) {
+    FOR_SMALL (i, s.n) {
         cvec sum = scaled(V[i * s.n], t[0]);
-        FOR_SMALL(j, s.n - 1)
-        sum = scaled_plus(V[i * s.n + j + 1], t[j + 1], sum);
+        FOR_SMALL (j, s.n - 1)
+            sum = scaled_plus(V[i * s.n + j + 1], t[j + 1], sum);
         sum = (cvec){theta * sum.im, -theta * sum.re};
         y[i] = i + s.k >= s.n ? sum : scaled_plus(-rho, t[i], sum);
     }
@@ -52,7 +52,7 @@ INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, 
         for (size_t column = 0; column < s.n + s.rank; column++) {
             cvec *t = T + column * s.n;
             cvec *y = P + column * s.n;
-            FOR_SMALL(i, s.n) {
+            FOR_SMALL (i, s.n) {
                 const double x =
                     column < s.n ? i == column : rho * generator->C[i * s.rank + column - s.n];
                 t[i] = (cvec){y[i].re + splat(coefficient * x), y[i].im};
@@ -60,8 +60,8 @@ INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, 
             if (column < s.n || d > 1)
                 apply(s, generator->V, theta, rho, t, y);
             if (column >= s.n && d <= 3)
-                FOR_SMALL(i, s.n)
-            y[(d - 1) * s.rank * s.n + i] = t[i];
+                FOR_SMALL (i, s.n)
+                    y[(d - 1) * s.rank * s.n + i] = t[i];
         }
         coefficient *= (double)d;
     }
@@ -73,10 +73,10 @@ INLINE void taylor(shape s, const th_generator *generator, vec kappa, double h, 
 INLINE void double_step(shape s, const cvec *restrict P, cvec *restrict twice) {
     for (size_t column = 0; column < columns(s); column++) {
         const cvec *x = P + column * s.n;
-        FOR_SMALL(i, s.n) {
+        FOR_SMALL (i, s.n) {
             cvec sum = plus(x[i], x[i]);
-            FOR_SMALL(j, s.n)
-            sum = times_plus(P[j * s.n + i], x[j], sum);
+            FOR_SMALL (j, s.n)
+                sum = times_plus(P[j * s.n + i], x[j], sum);
             if (column >= s.n + s.rank)
                 sum = plus(sum, (x - s.rank * s.n)[i]);
             if (column >= s.n + 2 * s.rank)
@@ -115,8 +115,8 @@ INLINE cvec *propagator(shape s, const th_modes *modes, size_t p) {
 INLINE void complete(shape s, const cvec *restrict half, cvec *restrict P) {
     double_step(s, half, P);
     for (size_t column = 0; column < columns(s); column++)
-        FOR_SMALL(c, s.k)
-    P[s.n * columns(s) + column * s.k + c] = half[column * s.n + s.n - s.k + c];
+        FOR_SMALL (c, s.k)
+            P[s.n * columns(s) + column * s.k + c] = half[column * s.n + s.n - s.k + c];
 }
 
 INLINE vec wavenumbers(double dkappa, size_t p) {

@@ -42,7 +42,7 @@ INLINE vec survival(vec X) {
 INLINE vec misfit(shape s, const th_modes *modes, double noise, size_t p, mask *is_skipped) {
     vec second = splat(0);
     vec sum = splat(noise + 1e-200);
-    FOR_SMALL(r, s.rank) {
+    FOR_SMALL (r, s.rank) {
         cvec psi[4];
         FOR_BELOW (stage, 4, 4) {
             psi[stage] = psi_at(s, modes, (size_t)stage, r, p);
@@ -75,9 +75,9 @@ INLINE th_sums weigh_shaped(shape s, const th_generator *generator, const th_mod
         const bool is_held = p < modes->octets * TH_LINE;
         vec size = splat(0);
         if (is_held)
-            FOR_SMALL(i, s.n)
-        size =
-            madd(i + s.k >= s.n ? splat(1) : share, magnitude(get(y + i * modes->stride, p)), size);
+            FOR_SMALL (i, s.n)
+                size = madd(i + s.k >= s.n ? splat(1) : share,
+                            magnitude(get(y + i * modes->stride, p)), size);
         totals[0] += size;
         totals[1] += size * size;
         if (at.h > 0 && is_held) {
@@ -90,8 +90,8 @@ INLINE th_sums weigh_shaped(shape s, const th_generator *generator, const th_mod
         }
         vec psi = splat(-at.noise);
         if (at.h > 0)
-            FOR_SMALL(r, s.rank)
-        psi += magnitude(psi_at(s, modes, 3, r, p));
+            FOR_SMALL (r, s.rank)
+                psi += magnitude(psi_at(s, modes, 3, r, p));
         size = at_least(size, force * psi / (rate + splat(1 / at.age)));
         put(modes->gauge, p, (cvec){size * lasting, size * size});
     }
