@@ -238,7 +238,7 @@ static int count_calls(void *calls, size_t index, const taho_state *state) {
 static void times_and_spacings_that_differ_by_rounding_are_the_same(void **unused) {
     (void)unused;
     const double x0 = 1000;
-    const double times[] = {0.1 * 3, 0.3, 0.1 * 3, 0.29};
+    const double listed[] = {0.1 * 3, 0.3, 0.1 * 3, 0.29};
     taho_model *model = NULL;
     taho_scheme *scheme = NULL;
     taho_state *state = NULL;
@@ -248,9 +248,9 @@ static void times_and_spacings_that_differ_by_rounding_are_the_same(void **unuse
     assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, (x0 + 0.1) - x0, 0.007));
     assert_ok(taho_state_create(&state, model, 5, x0, 0.1));
     assert_ok(taho_state_create(&wider, model, 5, x0, 0.1000000001));
-    assert_fails(taho_advance_observed(scheme, state, 4, times, count_calls, &calls),
+    assert_fails(taho_advance_observed(scheme, state, 4, listed, count_calls, &calls),
                  TAHO_ERROR_ARGUMENT, "times[3] is 0.29, before 0.3");
-    assert_ok(taho_advance_observed(scheme, state, 3, times, count_calls, &calls));
+    assert_ok(taho_advance_observed(scheme, state, 3, listed, count_calls, &calls));
     assert_int_equal(calls, 3);
     assert_fails(taho_advance(scheme, wider, 1), TAHO_ERROR_MISMATCH, "dx");
     taho_state_destroy(state);

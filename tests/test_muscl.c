@@ -94,7 +94,7 @@ static void keep_range(animal *a, uint64_t *seed, size_t trial) {
 static void a_scalar_stays_within_the_range_of_its_data(void **unused) {
     (void)unused;
     uint64_t seed = 4;
-    for (size_t trial = 0; trial < 7 * ZOO_SIZE; trial++) {
+    for (size_t trial = 0; trial < 7 * (size_t)ZOO_SIZE; trial++) {
         animal a;
         zoo_pick(&a, trial / 7);
         if (a.k == 1)
@@ -195,6 +195,51 @@ static void smooth_waves_are_second_order_for_any_tau(void **unused) {
         }
 }
 
+/* The slow wave of that model for τ = 0.1, about u = 3, as f_i at one place and time. */
+static double slow_wave(size_t i, double x, double t) {
+    const double complex ik = 2 * PI * I;
+    const double complex rate = -5 + 5 * csqrt(1 - 0.4 * (ik / 2 - 0.1 * ik * ik));
+    const double complex u = cexp(ik * x + rate * t);
+    return (i ? 2.25 : 0.75) + creal(u + (i ? -1 : 1) * rate / ik * u) / 2;
+}
+
+static int fed_wave(void *x, size_t points, const double *t, double *f) {
+    for (size_t e = 0; e < 2 * points; e++)
+        f[e] = slow_wave(e / points, *(double *)x, t[e % points]);
+    return 0;
+}
+
+/* The largest over two cells at each end, at several times. */
+static double end_error(size_t cells) {
+    const double dx = 1.0 / (double)cells;
+    double ends[2] = {-dx / 2, 1 - dx / 2};
+    double *f = doubles(2 * cells);
+    double error = 0;
+    taho_model *model = example_model((example){1, 0.5, 0, 0}, 0.1);
+    for (size_t e = 0; e < 2 * cells; e++)
+        f[e] = slow_wave(e / cells, (double)(e % cells) * dx, 0);
+    taho_state *state = periodic_state(model, cells, dx, f);
+    for (taho_side side = 0; side < 2; side++)
+        assert_ok(taho_state_set_boundary_inflow(state, side, fed_wave, ends + side));
+    for (int n = 1; n <= 10; n++) {
+        advance(state, 0.1 * n);
+        assert_ok(taho_state_get_f(state, f, 2 * cells));
+        for (size_t e = 0; e < 2 * cells; e++)
+            if ((e + 2) % cells < 4)
+                error = fmax(error,
+                             fabs(f[e] - slow_wave(e / cells, (double)(e % cells) * dx, 0.1 * n)));
+    }
+    free(f);
+    taho_state_destroy(state);
+    taho_model_destroy(model);
+    return error;
+}
+
+static void inflows_are_second_order_in_their_own_cells(void **unused) {
+    (void)unused;
+    assert_between(log2(end_error(100) / end_error(800)) / 3, 1.9, 3);
+}
+
 static int wrapped(void *context, size_t points, const double *x, double *u) {
     for (size_t j = 0; j < points; j++)
         cases[JIN_XIN_TRAFFIC].data(context, 1, &(double){remainder(x[j], 600)}, u + j);
@@ -220,6 +265,7 @@ static void the_error_of_a_pulse_falls_as_one_over_t(void **unused) {
         assert_ok(taho_state_sample_u(state, exact.points, exact.x, u));
         errors[n] = max_difference(exact.points, u, exact.u);
     }
+    print_message("error at t = %g: %.1e\n", times[1], errors[1]);
     assert_between(errors[1], 0, 7e-7);
     assert_between(log(errors[0] / errors[1]) / log(times[1] / times[0]), 0.95, 2);
     taho_state_destroy(state);
@@ -230,7 +276,7 @@ static void the_error_of_a_pulse_falls_as_one_over_t(void **unused) {
 static void the_largest_step_is_stable(void **unused) {
     (void)unused;
     uint64_t seed = 5;
-    for (size_t trial = 0; trial < 4 * ZOO_SIZE; trial++) {
+    for (size_t trial = 0; trial < 4 * (size_t)ZOO_SIZE; trial++) {
         enum { CELLS = 32 };
         animal a;
         double D[ZOO_M * ZOO_K];
@@ -330,6 +376,7 @@ int main(void) {
         cmocka_unit_test(a_scalar_stays_within_the_range_of_its_data),
         cmocka_unit_test(a_flux_that_is_not_convex_gives_the_entropy_solution),
         cmocka_unit_test(smooth_waves_are_second_order_for_any_tau),
+        cmocka_unit_test(inflows_are_second_order_in_their_own_cells),
         cmocka_unit_test(the_error_of_a_pulse_falls_as_one_over_t),
         cmocka_unit_test(the_largest_step_is_stable),
         cmocka_unit_test(steps_are_set_by_transport_and_diffusion),

@@ -25,24 +25,29 @@ typedef struct {
     double D[MOST];
 } beast;
 
+static double row(size_t e, size_t points) {
+    const size_t whole = e / points;
+    return (double)whole;
+}
+
 static int rate(void *context, size_t points, const double *x, double *r) {
     const beast *b = context;
     for (size_t e = 0; e < b->a.k * points; e++)
-        r[e] = sin(3 * x[e % points]) > 0.5 ? 0 : (double)(1 + e / points) * 40;
+        r[e] = sin(3 * x[e % points]) > 0.5 ? 0 : (1 + row(e, points)) * 40;
     return 0;
 }
 
 static int absorption(void *context, size_t points, const double *x, double *sigma) {
     const beast *b = context;
     for (size_t e = 0; e < b->a.k * points; e++)
-        sigma[e] = 0.02 * (1 + cos(x[e % points] + (double)(e / points)));
+        sigma[e] = 0.02 * (1 + cos(x[e % points] + row(e, points)));
     return 0;
 }
 
 static int fixed_source(void *context, size_t points, const double *x, double *q) {
     const beast *b = context;
     for (size_t e = 0; e < b->a.m * b->a.k * points; e++)
-        q[e] = 0.01 * sin(x[e % points] + (double)(e / points));
+        q[e] = 0.01 * sin(x[e % points] + row(e, points));
     return 0;
 }
 
@@ -122,16 +127,17 @@ static void all_sources(beast *b, const taho_state *state, double t, const doubl
         R[e] += given[e];
 }
 
-static void step_plainly(beast *beast, const taho_state *state, double t, double dt, double *f) {
-    const size_t kc = beast->a.k * CELLS;
-    const size_t size = beast->a.m * kc;
-    const int clips = beast->a.k == 1 && !(beast->terms & (ABSORPTION | FIXED | SOURCE));
+static void step_plainly(beast *it, const taho_state *state, double t, double dt, double *f) {
+    const size_t kc = it->a.k * CELLS;
+    const size_t size = it->a.m * kc;
+    const int clips = it->a.k == 1 && !(it->terms & (ABSORPTION | FIXED | SOURCE));
+    /* NOLINTNEXTLINE(readability-isolate-declaration) */
     static double r[SIZE], sigma[SIZE], u[SIZE], M[SIZE], M2[SIZE], R[SIZE], b[SIZE], s[SIZE],
         g[SIZE], p[SIZE], V[SIZE], T[SIZE];
     assert_ok(taho_state_get_rate(state, r, kc));
     assert_ok(taho_state_get_absorption(state, sigma, kc));
-    add_up(beast, f, u, M);
-    all_sources(beast, state, t, f, R);
+    add_up(it, f, u, M);
+    all_sources(it, state, t, f, R);
     for (size_t e = 0; e < size; e++) {
         const double a = sigma[e % kc] * dt;
         const double z = a + r[e % kc] * dt;
@@ -141,42 +147,41 @@ static void step_plainly(beast *beast, const taho_state *state, double t, double
         const double a = sigma[e % kc] * dt;
         const double left = b[e] - b[beside(e, -1)];
         const double right = b[beside(e, 1)] - b[e];
-        const double lean = beast->a.lambda[e / kc] < 0 ? left : right;
+        const double lean = it->a.lambda[e / kc] < 0 ? left : right;
         s[e] = left * right > 0 ? 2 * left * right / (left + right) : 0;
         const double z = a + r[e % kc] * dt;
         const double thin = (exp(-a) / phi(a) + a / 2) / (exp(-z) / phi(z) + z / 2);
-        if (beast->a.k == 1)
+        if (it->a.k == 1)
             s[e] = minmod((left + right + lean) / 3, (1.3 + 0.7 * thin) * minmod(left, right));
         g[e] = exp(-a) / phi(a) * b[e] + dt / 2 *
-                                             (R[e] - beast->a.lambda[e / kc] * s[e] / DX +
-                                              beast->D[e / CELLS] * (right - left) / DX / DX);
+                                             (R[e] - it->a.lambda[e / kc] * s[e] / DX +
+                                              it->D[e / CELLS] * (right - left) / DX / DX);
         p[e] = g[e] / (exp(-a) / phi(a) + a / 2);
     }
-    add_up(beast, p, u, M2);
+    add_up(it, p, u, M2);
     for (size_t e = 0; e < size; e++) {
         const double a = sigma[e % kc] * dt;
         const double z = a + r[e % kc] * dt;
-        const double sign = beast->a.lambda[e / kc] < 0 ? -1 : 1;
+        const double sign = it->a.lambda[e / kc] < 0 ? -1 : 1;
         const double left = b[e] - b[beside(e, -1)];
         const double right = b[beside(e, 1)] - b[e];
         p[e] = M2[e] + (g[e] - (exp(-a) / phi(a) + a / 2) * M2[e]) / (exp(-z) / phi(z) + z / 2);
         V[e] = p[e] + sign * s[e] / 2;
         if (clips) {
-            const double most = fmin(fabs(left), fabs(right)) / 4;
+            const double most = fabs(minmod(left, right)) / 4;
             V[e] = b[e] + minmod(V[e] - b[e], sign * minmod(left, right));
             p[e] = b[e] + fmax(-most, fmin(most, p[e] - b[e]));
         }
     }
-    all_sources(beast, state, t + dt / 2, p, R);
+    all_sources(it, state, t + dt / 2, p, R);
     for (size_t e = 0; e < size; e++) {
-        const double lambda = beast->a.lambda[e / kc];
+        const double lambda = it->a.lambda[e / kc];
         const double a = sigma[e % kc] * dt;
-        T[e] =
-            dt * (fabs(lambda) * (V[e] - V[beside(e, lambda < 0 ? 1 : -1)]) / DX - R[e] -
-                  beast->D[e / CELLS] * (p[beside(e, 1)] - 2 * p[e] + p[beside(e, -1)]) / DX / DX);
+        T[e] = dt * (fabs(lambda) * (V[e] - V[beside(e, lambda < 0 ? 1 : -1)]) / DX - R[e] -
+                     it->D[e / CELLS] * (p[beside(e, 1)] - 2 * p[e] + p[beside(e, -1)]) / DX / DX);
         g[e] = exp(-a) * f[e] - phi(a) * T[e];
     }
-    add_up(beast, g, u, M2);
+    add_up(it, g, u, M2);
     for (size_t e = 0; e < size; e++) {
         const double a = sigma[e % kc] * dt;
         const double z = a + r[e % kc] * dt;
@@ -188,7 +193,7 @@ static void step_plainly(beast *beast, const taho_state *state, double t, double
 static void muscl_follows_its_formula_on_every_instruction_set(void **unused) {
     (void)unused;
     uint64_t seed = 1;
-    for (size_t n = 0; n < 3 * ZOO_SIZE; n++) {
+    for (size_t n = 0; n < 3 * (size_t)ZOO_SIZE; n++) {
         beast b;
         make_beast(&b, n % ZOO_SIZE, n < ZOO_SIZE ? 0 : (int)uniform(&seed, 0, 128) & ~STIFF);
         taho_scheme *scheme = scheme_of(b.a.model, TAHO_METHOD_MUSCL, DX, 0);
@@ -303,8 +308,9 @@ static void try_divisions(beast *b, taho_method method, size_t cells, size_t til
 static void tiles_threads_and_calls_change_no_bit_and_mass_balances(void **unused) {
     (void)unused;
     uint64_t seed = 2;
-    for (size_t n = 0; n < 4 * ZOO_SIZE; n++) {
-        const taho_method method = n < 3 * ZOO_SIZE ? TAHO_METHOD_MUSCL : TAHO_METHOD_KINETIC2;
+    for (size_t n = 0; n < 4 * (size_t)ZOO_SIZE; n++) {
+        const taho_method method =
+            n < 3 * (size_t)ZOO_SIZE ? TAHO_METHOD_MUSCL : TAHO_METHOD_KINETIC2;
         int terms = n < ZOO_SIZE ? 0 : (int)uniform(&seed, 0, 128);
         if (n % 3)
             terms &= ~STIFF;

@@ -197,8 +197,8 @@ taho_status th_strip_ask_host(th_strip *strip, size_t side) {
     const size_t k = strip->stages->k;
     const size_t kept = (strip->stages->m - 1) * k;
     const ptrdiff_t cell = side ? (ptrdiff_t)strip->cells - 1 : 0;
-    double edge[TAHO_MAX_UNKNOWNS];
-    double ghost[TAHO_MAX_UNKNOWNS];
+    double edge[TAHO_MAX_UNKNOWNS] = {0};
+    double ghost[TAHO_MAX_UNKNOWNS] = {0};
     double *y = strip->f + cell;
     double *u = strip->u + cell;
     for (size_t r = 0; r < kept + k; r++)

@@ -49,11 +49,13 @@ INLINE profile profile_of(const view *v, size_t i, ptrdiff_t j, const weights *w
     const vec after = load_once(b - upwind);
     const vec behind = here - before;
     const vec ahead = after - here;
-    const vec least = lesser(magnitude(behind), magnitude(ahead));
+    const vec onward = madd(splat(2), here, -before);
+    const interval room = towards_both(here, after, onward);
+    const vec width = room.high - room.low;
     profile p = {.b = here,
-                 .curve = ahead - behind,
-                 .face_room = towards_both(here, after, madd(splat(2), here, -before)),
-                 .half_room = {madd(splat(-0.25), least, here), madd(splat(0.25), least, here)}};
+                 .curve = after - onward,
+                 .face_room = room,
+                 .half_room = {madd(splat(-0.25), width, here), madd(splat(0.25), width, here)}};
     const vec share = madd(splat(1 - TH_STIFF_SHARE), w->of[TH_HALF], splat(TH_STIFF_SHARE));
     if (has(v, TH_KOREN))
         p.S = koren(before, here, after, p.face_room, share);

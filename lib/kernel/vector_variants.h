@@ -94,8 +94,7 @@ INLINE void run(const th_strip *strip, stage which, int when) {
         SLAB = FUSED | TH_KOREN | TH_GRADED | TH_ABSORBS | TH_ADDS_FIXED | TH_TALLIES
     };
     (void)(
-#if !defined(TH_GENERAL) &&                                                                        \
-    (defined(FMA) || !defined(__x86_64__)) /* old x86: not worth its build */
+#if !defined(TH_GENERAL) && defined(FMA) /* the baseline's would not repay their building */
         try_variant(strip, (variant){SCALAR_LAW, 0}, which, when) ||
         try_variant(strip, (variant){COLUMN, 0}, which, when) ||
         try_variant(strip, (variant){SLAB, 0}, which, when) ||

@@ -15,6 +15,8 @@ enum {
     CACHED_VALUES = 1000000, /* more come from main memory */
     LEAST_TILE = 32,
     THREAD_WORK = 2000000, /* the row updates that repay starting a thread */
+    STAGED_COST = 4,       /* of a row update in stages, as against a stencil's */
+    STIFF_COST = 100,      /* and with Newton's method */
     THREAD_CELLS = 2048    /* below this share, halos cost what a thread gains */
 };
 
@@ -50,9 +52,12 @@ static size_t cached_cells(const taho_state *state, const th_rule *rule) {
 }
 
 /* Of so many threads, those that a block of so many steps repays. */
-static size_t repaid_threads(const taho_state *state, size_t threads, size_t steps) {
+static size_t repaid_threads(const th_run *run, size_t threads, size_t steps) {
+    const taho_state *state = run->state;
+    const th_stages *stages = run->rule->stages;
+    const double cost = !stages ? 1 : stages->is_stiff ? STIFF_COST : STAGED_COST;
     const double repaid =
-        (double)steps * (double)(state->cells * th_state_rows(state)) / THREAD_WORK;
+        cost * (double)steps * (double)(state->cells * th_state_rows(state)) / THREAD_WORK;
     if (state->settings.tile_cells || repaid >= (double)threads)
         return threads;
     return th_max(1, (size_t)repaid);
@@ -87,7 +92,7 @@ static void plan_tiles(th_run *run, uint64_t steps) {
     size_t threads = run->state->settings.team.threads;
     do {
         share_out(run, threads);
-        threads = repaid_threads(run->state, run->workers, th_run_next_block(run, steps));
+        threads = repaid_threads(run, run->workers, th_run_next_block(run, steps));
     } while (threads < run->workers);
 }
 
@@ -172,6 +177,6 @@ taho_status th_run_plan(th_run *run, uint64_t steps) {
 
 th_team th_run_team(const th_run *run) {
     th_team team = run->state->settings.team;
-    team.threads = repaid_threads(run->state, run->workers, run->steps);
+    team.threads = repaid_threads(run, run->workers, run->steps);
     return team;
 }

@@ -130,7 +130,7 @@ static void column_faces(column K, ptrdiff_t n, const double *restrict b0, const
         const double g = b[j] - K.nu * S + K.mu / 2 * (ahead - behind);
         const double M = K.W * (b0[j] + g);
         const double d = M + K.half * (g - M) - b[j];
-        const double limit = 0.25 * least(fabs(behind), fabs(ahead));
+        const double limit = 0.25 * (most(0, least(behind, ahead)) - least(0, most(behind, ahead)));
         V[j] = b[j] + clipped(d + S, behind, ahead);
         P[j] = b[j] + least(limit, most(-limit, d));
     }
