@@ -146,8 +146,10 @@ static double telegraph(const table *data, double x, double t, double tau) {
         const int parts = length > 0 ? (int)ceil(length / tau / 16) : 0;
         for (int e = 0; e < parts * TH_PANEL_NODES; e++) {
             const int part = e / TH_PANEL_NODES;
-            const double y = from + length / parts * (part + (1 + th_gauss_nodes[e % TH_PANEL_NODES]) / 2);
-            u += length / parts * th_gauss_weights[e % TH_PANEL_NODES] / 2 * green(x - y, t, tau) * table_at(data, y);
+            const double y =
+                from + length / parts * (part + (1 + th_gauss_nodes[e % TH_PANEL_NODES]) / 2);
+            u += length / parts * th_gauss_weights[e % TH_PANEL_NODES] / 2 * green(x - y, t, tau) *
+                 table_at(data, y);
         }
     }
     return u;
@@ -155,7 +157,8 @@ static double telegraph(const table *data, double x, double t, double tau) {
 
 static taho_model *two_speeds(void) {
     taho_model *model = NULL;
-    assert_ok(taho_model_create_linear(&model, 1, 2, (double[]){FAST, SLOW}, (double[]){FAST_SHARE, 1 - FAST_SHARE}));
+    assert_ok(taho_model_create_linear(&model, 1, 2, (double[]){FAST, SLOW},
+                                       (double[]){FAST_SHARE, 1 - FAST_SHARE}));
     return model;
 }
 
@@ -168,8 +171,9 @@ static void assert_telegraph(const alone *a, const table *data, double t, double
     double peak = 0;
     for (size_t n = 0; n < BETWEEN + BESIDE; n++) {
         const double front = data->x[n / 4 * 3 % data->count] + (n & 2 ? FAST : SLOW) * t;
-        const double x = n < BESIDE ? front + (n & 1 ? 1e-11 : -1e-11) * (1 + t)
-                                    : left + (right - left) * ((double)(n - BESIDE) + 0.37) / BETWEEN;
+        const double x = n < BESIDE
+                             ? front + (n & 1 ? 1e-11 : -1e-11) * (1 + t)
+                             : left + (right - left) * ((double)(n - BESIDE) + 0.37) / BETWEEN;
         const double exact = telegraph(data, x, t, tau);
         error = fmax(error, fabs(u_at(a, x) - exact));
         peak = fmax(peak, fabs(exact));
@@ -212,7 +216,9 @@ static void tables_of_kinks(void **unused) {
         alone a = pose(two_speeds(), 0.5, &data, 1e-6);
         assert_ok(reach(&a, 0.9));
         assert_telegraph(&a, &data, 0.9, 0.5);
-        assert_between(a.meter.counts[TAHO_STATISTIC_STEPS] / a.meter.counts[TAHO_STATISTIC_ATTEMPTS], 100, is_even ? 125 : 200);
+        assert_between(a.meter.counts[TAHO_STATISTIC_STEPS] /
+                           a.meter.counts[TAHO_STATISTIC_ATTEMPTS],
+                       100, is_even ? 125 : 200);
         release(&a);
     }
 }
@@ -339,11 +345,14 @@ static void run_lattice(scene *s, size_t finer, double *result) {
         sum_rows(model, cells, f, u);
         assert_ok(th_model_evaluate(model, rows, model->M, cells, x, u, cells, M, cells));
         for (size_t e = 0; e < rows * cells; e++)
-            M[e] = f[e] + h * (r[e % cells] * (M[e] - f[e]) + q[e] - (s->has_medium ? SIGMA * f[e] : 0));
+            M[e] = f[e] +
+                   h * (r[e % cells] * (M[e] - f[e]) + q[e] - (s->has_medium ? SIGMA * f[e] : 0));
         for (size_t e = 0; e < rows * cells; e++) {
             const long shift = lround(model->lambda[e / cells / model->k]);
             const long from = (long)(e % cells) - shift;
-            f[e] = from >= 0 && from < (long)cells ? M[(long)e - shift] : ghost(s, shift < 0, e / cells, M, cells, ((double)step + 0.5) * h);
+            f[e] = from >= 0 && from < (long)cells
+                       ? M[(long)e - shift]
+                       : ghost(s, shift < 0, e / cells, M, cells, ((double)step + 0.5) * h);
         }
     }
     sum_rows(model, cells, f, u);
@@ -359,7 +368,9 @@ static void extrapolate_lattice(scene *s, double *u) {
         run_lattice(s, 4 * level + 1, values[level]);
         for (size_t l = level; l-- > 0;)
             for (size_t e = 0; e < COUNT(values[0]); e++)
-                values[l][e] = values[l + 1][e] + (values[l + 1][e] - values[l][e]) * (double)(4 * l + 1) / (double)(4 * (level - l));
+                values[l][e] = values[l + 1][e] + (values[l + 1][e] - values[l][e]) *
+                                                      (double)(4 * l + 1) /
+                                                      (double)(4 * (level - l));
     }
     memcpy(u, values[0], sizeof values[0]);
 }
@@ -427,7 +438,8 @@ static int shallow_water(void *context, size_t points, const double *u, double *
     return 0;
 }
 
-static int narrowing_road(void *context, size_t points, const double *x, const double *u, double *F) {
+static int narrowing_road(void *context, size_t points, const double *x, const double *u,
+                          double *F) {
     (void)context;
     for (size_t j = 0; j < points; j++)
         F[j] = (x[j] < 0.75 ? 0.8 : 0.4) * u[j] * (1 - u[j]);
@@ -436,7 +448,8 @@ static int narrowing_road(void *context, size_t points, const double *x, const d
 
 static taho_model *jin_xin(size_t k, double lambda, taho_field_fn flux, void *context) {
     taho_model *model = NULL;
-    assert_ok(taho_model_create_jin_xin_callback(&model, k, lambda, flux, NULL, context, k > 1 ? (double[]){1, 0} : NULL));
+    assert_ok(taho_model_create_jin_xin_callback(&model, k, lambda, flux, NULL, context,
+                                                 k > 1 ? (double[]){1, 0} : NULL));
     return model;
 }
 
@@ -493,7 +506,8 @@ static void a_breakthrough_curve_with_its_jump(void **unused) {
     taho_model *model = NULL;
     assert_ok(taho_model_create_linear(&model, 1, 2, THREE + 1, (double[]){held, 1 - held}));
     alone a = pose(model, tau, &empty, 1e-7);
-    assert_ok(taho_solver_set_boundary_inflow_constant(a.solver, TAHO_SIDE_LEFT, (double[]){0, 1}, 2));
+    assert_ok(
+        taho_solver_set_boundary_inflow_constant(a.solver, TAHO_SIDE_LEFT, (double[]){0, 1}, 2));
     assert_ok(taho_solver_set_boundary_outflow(a.solver, TAHO_SIDE_RIGHT));
     a = take(a.solver);
     double times[TIMES] = {0, 0.5, 1 - 1e-9, 1 + 1e-9};
@@ -527,7 +541,8 @@ static double after_one_collision(const taho_model *model, double x, double t) {
             double own = 0;
             double sum = 0;
             for (size_t l = 0; l < model->m; l++) {
-                const double start = table_at(&STAIRS, x - model->lambda[i] * (t - s) - model->lambda[l] * s);
+                const double start =
+                    table_at(&STAIRS, x - model->lambda[i] * (t - s) - model->lambda[l] * s);
                 assert_ok(taho_model_maxwellian(model, 1, &start, M));
                 own = l == i ? M[l] : own;
                 sum += M[l];
@@ -542,11 +557,12 @@ static void velocities_that_fit_no_lattice(void **unused) {
     (void)unused;
     taho_model *models[2] = {quadratic(3, (double[]){sqrt(2), -1, 1 / sqrt(7)}), NULL};
     assert_ok(taho_model_create_three_velocity(&models[1], 2.1, 0.2, (double[]){0, 1, -1}, 3, 0));
-    for (size_t n = 0; n < COUNT(models); n++) {
+    for (size_t n = 0; n < 2; n++) {
         alone a = pose(models[n], 5e3, &STAIRS, 1e-8);
         assert_ok(reach(&a, 0.9));
         for (int place = -6; place <= 6; place++) /* the first term is about 1e-5 */
-            assert_near(u_at(&a, 0.29 * place), after_one_collision(a.solver->problem.model, 0.29 * place, 0.9), 5e-8);
+            assert_near(u_at(&a, 0.29 * place),
+                        after_one_collision(a.solver->problem.model, 0.29 * place, 0.9), 5e-8);
         release(&a);
     }
 }
@@ -564,6 +580,20 @@ static void a_step_becomes_the_travelling_wave(void **unused) {
     assert_ok(reach(&a, 5));
     for (int place = -20; place <= 20; place++)
         assert_near(u_at(&a, 2.5 + 0.01 * place), 1 / (1 + exp(place / 2.0 / (1.44 - 0.25))), 1e-6);
+    release(&a);
+}
+
+/* All that happens comes from beyond the interval. */
+static void a_far_state_flows_into_data_at_rest(void **unused) {
+    (void)unused;
+    table rest = {2, false, {0, 1}, {0}};
+    const table wide = {2, false, {-10, 0}, {0.6}};
+    alone a = pose(two_speeds(), 1, &rest, 1e-6);
+    assert_ok(taho_solver_set_far_state(a.solver, TAHO_SIDE_LEFT, wide.u, 1));
+    a = take(a.solver);
+    assert_ok(reach(&a, 2));
+    for (int place = -6; place < 14; place++)
+        assert_near(u_at(&a, 0.3 * place), telegraph(&wide, 0.3 * place, 2, 1), 0.6 * a.estimate);
     release(&a);
 }
 
@@ -600,7 +630,8 @@ static void a_flux_is_asked_only_within_its_domain(void **unused) {
         }
         const double peak = u_at(a, 0.13 + 20 * taus[n]) + u_at(a, 0.13 + 6 * taus[n]);
         for (int place = -20; place <= 20; place++)
-            assert_near(u_at(a + 1, 0.13 + place * taus[n]), u_at(a, 0.13 + place * taus[n]), 1e-4 * peak);
+            assert_near(u_at(a + 1, 0.13 + place * taus[n]), u_at(a, 0.13 + place * taus[n]),
+                        1e-4 * peak);
         assert_int_equal(domains[1].refusals, 0);
         release(a);
         release(a + 1);
@@ -691,22 +722,24 @@ extern const th_slab_loops th_slab_loops_baseline, th_slab_loops_wide;
 /* The processor's own loops, those of two lanes, and those of eight. */
 static void instruction_sets_agree(void **unused) {
     (void)unused;
-    const th_slab_loops *const loops[] = {NULL, &th_slab_loops_baseline, &th_slab_loops_wide};
+    enum { SETS = 3 };
+    const th_slab_loops *const loops[SETS] = {NULL, &th_slab_loops_baseline, &th_slab_loops_wide};
     taho_model *model = NULL;
     assert_ok(taho_model_create_three_velocity(&model, 2.1, 0.2, (double[]){0, 1, -1}, 3, 0));
     alone a = pose(model, 1, &STAIRS, 1e-5);
     th_workspace *work = calloc(1, sizeof *work);
-    th_march *runs = calloc(COUNT(loops), sizeof *runs);
+    th_march *runs = calloc(SETS, sizeof *runs);
     th_callbacks_enter(&a.solver->callbacks);
     th_common_make(&work->common, &a.solver->problem, &work->setting);
-    for (size_t n = 0; n < COUNT(loops); n++) {
+    for (size_t n = 0; n < SETS; n++) {
         work->slab.loops = loops[n];
         assert_ok(th_march_begin(runs + n, work, &(th_goal){.t = 0.3}, 1e-5));
         assert_ok(th_march_to(runs + n, work, 0.3, &a.meter));
-        assert_between(th_mesh_distance(&work->common, &runs[0].mesh, &runs[n].mesh, 1e-12), 0, 1e-5);
+        assert_between(th_mesh_distance(&work->common, &runs[0].mesh, &runs[n].mesh, 1e-12), 0,
+                       1e-5);
     }
     th_callbacks_leave(&a.solver->callbacks);
-    for (size_t n = 0; n < COUNT(loops); n++)
+    for (size_t n = 0; n < SETS; n++)
         th_march_free(runs + n);
     th_slab_free(&work->slab);
     th_mesh_free(&work->spare);
@@ -726,6 +759,7 @@ int main(void) {
         cmocka_unit_test(a_breakthrough_curve_with_its_jump),
         cmocka_unit_test(velocities_that_fit_no_lattice),
         cmocka_unit_test(a_step_becomes_the_travelling_wave),
+        cmocka_unit_test(a_far_state_flows_into_data_at_rest),
         cmocka_unit_test(a_flux_is_asked_only_within_its_domain),
         cmocka_unit_test(a_solution_that_leaves_the_domain_fails),
         cmocka_unit_test(a_run_goes_on_after_a_failure),

@@ -40,9 +40,12 @@ static void choose_levels(runs *all, double tolerance) {
 
 /* A medium must lie between two ends. */
 static bool takes(const th_problem *problem, const th_goal *goal) {
-    const int taken = problem->stops[0] && problem->stops[1] ? TAHO_TERM_RATE | TAHO_TERM_ABSORPTION | TAHO_TERM_FIXED_SOURCE | TAHO_TERM_VARYING_MAXWELLIANS : 0;
     (void)goal;
-    return !th_model_has(problem->model, TH_ALL_TERMS & ~taken) && problem->norm == TAHO_NORM_MAX && !problem->has_method && !problem->is_monotone;
+    const int refused = problem->stops[0] && problem->stops[1]
+                            ? TAHO_TERM_SOURCE | TAHO_TERM_DIFFUSION
+                            : TH_ALL_TERMS;
+    return !th_model_has(problem->model, refused) && problem->norm == TAHO_NORM_MAX &&
+           !problem->has_method && !problem->is_monotone;
 }
 
 static void close_runs(void *opaque) {
@@ -129,23 +132,27 @@ static double difference_of(const runs *all, const th_goal *goal, const th_march
     if (run == all->levels || run[-1].mesh.cells == 0 || run[-1].t != run->t)
         return HUGE_VAL;
     if (goal->count == 0)
-        return th_mesh_distance(common, &run->mesh, &run[-1].mesh, 8 * th_place_rounding(common, run->t));
+        return th_mesh_distance(common, &run->mesh, &run[-1].mesh,
+                                8 * th_place_rounding(common, run->t));
     double difference = run[-1].outflow.flux ? 0 : HUGE_VAL;
     for (size_t e = 0; e < data->model->k * goal->count && run[-1].outflow.flux; e++)
         difference = fmax(difference, fabs(run->outflow.flux[e] - run[-1].outflow.flux[e]));
     return difference;
 }
 
-/* Levels share a cell or a step that satisfies both, and its error with it. They also share the drift of rounding, and what
- * the panels miss of the data, which decays as a break does or else as the peak. */
+/* Levels share a cell or a step that satisfies both, and its error with it. They also share the
+ * drift of rounding, and what the panels miss of the data, which decays as a break does or else as
+ * the peak. */
 static double bound_of(const runs *all, const th_goal *goal, const th_march *run) {
     const th_common *common = &all->work.common;
     const th_panels *panels = &common->problem->data.panels;
     const th_panels *inflow = common->setting->inflow;
     const double peak = goal->count > 0 ? run->outflow.peak / common->model->speed : run->peak;
-    const double left = fmax(exp(-th_forecast_damping(&all->forecast) * run->t), fmin(peak / panels->height, 1));
+    const double left =
+        fmax(exp(-th_forecast_damping(&all->forecast) * run->t), fmin(peak / panels->height, 1));
     const double drift = TH_MODE_ROUNDING * run->t / common->tau * peak;
-    const double misfit = drift + run->excess + panels->misfit * left + inflow[0].misfit + inflow[1].misfit;
+    const double misfit =
+        drift + run->excess + panels->misfit * left + inflow[0].misfit + inflow[1].misfit;
     if (goal->count > 0)
         return common->model->speed * (2 * fmax(run->accuracy, FINEST) * peak + misfit);
     return 2 * fmax(run->accuracy * peak, run->allowed) + misfit;
@@ -160,14 +167,17 @@ static taho_status reach(void *opaque, const th_goal *goal, size_t level, th_met
         TH_TRY(th_march_begin(run, &all->work, goal, accuracy_of(all, level)));
     }
     TH_TRY(th_march_to(run, &all->work, goal->t, meter));
-    const double scale = th_scale_of(all->work.common.problem, goal, goal->count > 0 ? run->outflow.peak : run->peak, run->greatest);
+    const double scale =
+        th_scale_of(all->work.common.problem, goal, goal->count > 0 ? run->outflow.peak : run->peak,
+                    run->greatest);
     /* An adaptive run's error is within a factor of three or so of its trend. */
     *trial = (th_trial){.difference = difference_of(all, goal, run) / scale,
                         .bound = bound_of(all, goal, run) / scale,
                         .ratio = 3 * REFINEMENT,
                         .fastest = REFINEMENT / 3,
                         .hoped = REFINEMENT};
-    const bool is_at_rounding = run->accuracy * fmax(run->peak, goal->count > 0 ? run->greatest : scale) < run->rounding;
+    const bool is_at_rounding =
+        run->accuracy * fmax(run->peak, goal->count > 0 ? run->greatest : scale) < run->rounding;
     if (level + 1 == LEVELS || (is_at_rounding && level >= all->first + 2))
         trial->obstacle = "finer cells would only add to the rounding";
     return TAHO_OK;
@@ -181,8 +191,10 @@ static taho_status result(void *opaque, const th_goal *goal, size_t level, taho_
 
 static taho_status history(void *opaque, const th_goal *goal, size_t level, double *flux) {
     const runs *all = opaque;
-    memcpy(flux, all->levels[level].outflow.flux, all->work.common.model->k * goal->count * sizeof *flux);
+    memcpy(flux, all->levels[level].outflow.flux,
+           all->work.common.model->k * goal->count * sizeof *flux);
     return TAHO_OK;
 }
 
-const th_route th_characteristics_route = {takes, open_runs, close_runs, plan, cost, reach, result, history};
+const th_route th_characteristics_route = {takes, open_runs, close_runs, plan,
+                                           cost,  reach,     result,     history};

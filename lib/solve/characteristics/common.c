@@ -5,7 +5,8 @@
 
 double th_place_rounding(const th_common *common, double t) {
     const th_data *data = &common->problem->data;
-    return 32 * DBL_EPSILON * (fmax(fabs(data->x_min), fabs(data->x_max)) + common->model->speed * t);
+    return 32 * DBL_EPSILON *
+           (fmax(fabs(data->x_min), fabs(data->x_max)) + common->model->speed * t);
 }
 
 size_t th_panel_at(const th_panels *panels, double x) {
@@ -19,7 +20,8 @@ size_t th_panel_at(const th_panels *panels, double x) {
 
 size_t th_inflow_panel(const th_panels *inflow, double t) {
     const double horizon = inflow->count > 0 ? inflow->edges[inflow->count] : 0;
-    return th_panel_at(inflow, fmin(t * (1 + TH_SIMULTANEOUS), horizon * (1 - 2 * TH_SIMULTANEOUS)));
+    return th_panel_at(inflow,
+                       fmin(t * (1 + TH_SIMULTANEOUS), horizon * (1 - 2 * TH_SIMULTANEOUS)));
 }
 
 /* A jump or a kink that is too small to matter may be the rounding of a break of higher order. */
@@ -43,7 +45,8 @@ static void list_speeds(th_common *common) {
     const size_t last = common->families - 1;
     for (size_t n = 0; n < last; n++) {
         const double difference = lambda[n + 1] - lambda[n];
-        const int parts = (int)fmax(1, round(parts_in_all * difference / (lambda[last] - lambda[0])));
+        const int parts =
+            (int)fmax(1, round(parts_in_all * difference / (lambda[last] - lambda[0])));
         for (int part = 0; part < parts; part++)
             common->speeds[common->speed_count++] = lambda[n] + difference * part / parts;
     }
@@ -58,7 +61,8 @@ static double find_length(const th_common *common) {
         length = fmin(length, data->panels.height / data->breaks[b].kink);
     for (size_t n = 0; n < common->families; n++)
         slowest = common->lambda[n] == 0 ? slowest : fmin(slowest, fabs(common->lambda[n]));
-    for (const th_panels *inflow = common->setting->inflow; inflow < common->setting->inflow + 2; inflow++)
+    for (const th_panels *inflow = common->setting->inflow; inflow < common->setting->inflow + 2;
+         inflow++)
         for (size_t p = 0; p < inflow->count; p++)
             length = fmin(length, slowest * (inflow->edges[p + 1] - inflow->edges[p]));
     return length;
@@ -74,8 +78,13 @@ void th_common_make(th_common *common, const th_problem *problem, const th_setti
                           .stops = {problem->stops[0], problem->stops[1]},
                           .ends = {problem->ends->end[0].kind, problem->ends->end[1].kind},
                           .basis = &common->bases[TH_NODES - 1]};
-    common->has_medium = th_model_has(model, TAHO_TERM_RATE | TAHO_TERM_ABSORPTION | TAHO_TERM_FIXED_SOURCE);
-    common->tau = common->has_medium ? 1 / fmax(layers->rate[1] + layers->absorption[1], crossings) : model->tau;
+    for (size_t side = 0; side < 2; side++)
+        common->returns |= common->ends[side] == TAHO_BOUNDARY_WALL ||
+                           common->ends[side] == TAHO_BOUNDARY_PERIODIC;
+    common->has_medium =
+        th_model_has(model, TAHO_TERM_RATE | TAHO_TERM_ABSORPTION | TAHO_TERM_FIXED_SOURCE);
+    common->tau = common->has_medium ? 1 / fmax(layers->rate[1] + layers->absorption[1], crossings)
+                                     : model->tau;
     for (size_t q = 1; q <= TH_NODES; q++)
         th_basis_make(&common->bases[q - 1], q);
     for (size_t i = 0; i < model->m; i++) {

@@ -13,6 +13,7 @@ typedef struct {
     const th_setting *setting; /* empty for a plain problem */
     bool stops[2];
     taho_boundary ends[2];
+    bool returns;             /* what leaves does: at a wall, or round a ring */
     bool has_medium;          /* r, σ or q */
     double tau;               /* the model's; in a medium, the shortest time in which it acts */
     double length;            /* within which u cannot change by its height, but at a jump */

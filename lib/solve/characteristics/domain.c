@@ -16,7 +16,8 @@ bool th_domain_widen(th_domain *domain, const th_data *data, const th_domain *se
     bool is_wider = false;
     for (size_t c = 0; c < data->model->k && data->model->space.callback; c++) {
         /* A component may be in far smaller units than the peak. */
-        const double share = fmin(1, (fmax(data->high[c], seen->high[c]) - fmin(data->low[c], seen->low[c])) / peak);
+        const double share =
+            fmin(1, (fmax(data->high[c], seen->high[c]) - fmin(data->low[c], seen->low[c])) / peak);
         const double margin = most_overshoot * error * share;
         if (seen->low[c] < domain->low[c] - margin) {
             domain->low[c] = -INFINITY;

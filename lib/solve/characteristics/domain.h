@@ -1,8 +1,8 @@
 /* Where a model's callback is asked for values.
  *
  * Polynomials overshoot, and a flux such as u^1.5 may end where the data do. So a callback is first
- * asked only within the range of the data, and M is continued along straight lines. A side of that range
- * is opened once the solution has passed it by more than its error. */
+ * asked only within the range of the data, and M is continued along straight lines. A side of that
+ * range is opened once the solution has passed it by more than its error. */
 #ifndef TH_DOMAIN_H
 #define TH_DOMAIN_H
 

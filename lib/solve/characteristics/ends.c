@@ -96,5 +96,6 @@ void th_slab_flux(const th_slab *slab, size_t side, size_t c, double *coefficien
             flux[n] += (side ? 1 : -1) * model->lambda[i] * (f + model->M_rest[r]);
         }
     for (size_t degree = 0; degree < TH_PANEL_NODES; degree++)
-        coefficients[degree] = degree < TH_NODES ? th_nodes_dot(slab->time->legendre[degree], flux) : 0;
+        coefficients[degree] =
+            degree < TH_NODES ? th_nodes_dot(slab->time->legendre[degree], flux) : 0;
 }

@@ -1,4 +1,5 @@
-/* Predicting the cells and the steps of a run. */
+/* Predicting the cells and the steps of a run. The factors are fitted to random problems, of which
+ * most then take between a third of the forecast and twice it. */
 #include "solve/characteristics/forecast.h"
 
 #include "base/error.h"
@@ -35,7 +36,8 @@ taho_status th_forecast_make(th_forecast *forecast, const th_common *common) {
 
 double th_forecast_damping(const th_forecast *forecast) {
     const th_common *common = forecast->common;
-    return common->has_medium ? common->setting->damping + common->setting->layers.absorption[0] : forecast->damping;
+    return common->has_medium ? common->setting->damping + common->setting->layers.absorption[0]
+                              : forecast->damping;
 }
 
 /* The breaks that need fronts, and how long the strongest needs them. */
@@ -77,39 +79,42 @@ static double count_short_steps(const th_forecast *forecast, double breaks, doub
     return steps + most_passed * pieces;
 }
 
-/* What ends and interfaces add: layers beside them, the fronts that they start, and the steps that
- * inflows and returning fronts cut short. */
-static double nanoseconds_of_ends(const th_forecast *forecast, double accuracy, double t, th_slab_work step, double length_of_step) {
+/* What ends and interfaces add to steps of this kind and length: layers beside them, the fronts
+ * that they start, and the steps that inflows and those fronts cut short. */
+static double nanoseconds_with_ends(const th_forecast *forecast, double accuracy, double t,
+                                    th_slab_work step, double length) {
     const th_common *common = forecast->common;
     const taho_model *model = common->model;
     const th_setting *setting = common->setting;
+    const th_panels *inflow = setting->inflow;
     const th_data *data = &common->problem->data;
-    const double m = (double)model->m;
     const double crossing = (data->x_max - data->x_min) / model->speed;
-    const double anchors = common->stops[0] + common->stops[1] + (double)setting->layers.breaks.count;
-    const double panels = (double)(setting->inflow[0].count + setting->inflow[1].count) * t / fmax(setting->t, t);
-    const double switches = (double)(setting->inflow[0].break_count + setting->inflow[1].break_count) * t / fmax(setting->t, t);
-    bool returns = false;
-    for (size_t side = 0; side < 2; side++)
-        returns |= common->ends[side] == TAHO_BOUNDARY_WALL || common->ends[side] == TAHO_BOUNDARY_PERIODIC;
-    const double life = fmin(t, fmin(-log(accuracy) / th_forecast_damping(forecast), returns ? t : 4 * crossing));
-    const double fronts = m * (anchors + switches * life / t + (returns ? (double)data->break_count : 0));
-    const double crossings = fronts * fronts / 8 * life / crossing + panels * (2 + fronts * life / crossing / 8);
+    const double anchors =
+        common->stops[0] + common->stops[1] + (double)setting->layers.breaks.count;
+    const double share = t / fmax(setting->t, t); /* of the inflows that were searched */
+    const double panels = share * (double)(inflow[0].count + inflow[1].count);
+    const double switches = share * (double)(inflow[0].break_count + inflow[1].break_count);
+    const double fading = -log(accuracy) / th_forecast_damping(forecast);
+    const double life = fmin(fmin(t, fading), common->returns ? t : 4 * crossing);
+    const double kept = common->returns ? (double)data->break_count : 0;
+    const double fronts = (double)model->m * (anchors + switches * life / t + kept);
+    const double met = fronts * life / crossing / 8; /* by each front */
     step.cells += fronts + anchors * log1p(fmin(crossing, t) / common->tau);
-    step.passages = m * step.cells;
-    const double full = 4 * log1p(t / common->tau) + t / fmin(length_of_step, returns ? crossing : t);
-    const double long_steps = full * th_slab_nanoseconds(model, step);
-    step.nodes--;
-    step.iterations = 4;
-    return anchors > 0 && t > 0 ? long_steps + crossings * th_slab_nanoseconds(model, step) : 0;
+    step.passages = (double)model->m * step.cells;
+    const th_slab_work cut_short = {step.cells, step.nodes - 1, 4, step.passages, 0};
+    const double steps =
+        4 * log1p(t / common->tau) + t / fmin(length, common->returns ? crossing : t);
+    return steps * th_slab_nanoseconds(model, step) +
+           (fronts * met + panels * (2 + met)) * th_slab_nanoseconds(model, cut_short);
 }
 
 double th_forecast_updates(const th_forecast *forecast, double accuracy, double t) {
-    const th_problem *problem = forecast->common->problem;
+    const th_common *common = forecast->common;
+    const th_problem *problem = common->problem;
     const taho_model *model = problem->model;
     const th_data *data = &problem->data;
     const double m = (double)model->m;
-    const double q = (double)th_steps_first(accuracy, forecast->common->tau).most_nodes;
+    const double q = (double)th_steps_first(accuracy, common->tau).most_nodes;
     double life = 0;
     const double breaks = count_breaks(forecast, accuracy, &life);
     const double live = fmin(t, life);
@@ -118,15 +123,17 @@ double th_forecast_updates(const th_forecast *forecast, double accuracy, double 
     const double panels = fmax(0, (double)data->panels.count - (double)data->break_count);
     const double pieces = 4 * finer + panels * pow(problem->tolerance / accuracy, 1.0 / TH_NODES);
     const double cells = m * breaks + 2 * pieces;
-    const double late_cells = 14 * finer;
     const th_slab_work cut_short = {cells, q - 1, 3, fmin(m * cells, 30 + m * pieces), 0};
     const th_slab_work early = {cells, q, 8, m * cells, 0};
-    const th_slab_work late = {late_cells, q, 12, m * late_cells, 0};
+    const th_slab_work late = {14 * finer, q, 12, 14 * finer * m, 0};
     /* Steps grow with t until the iteration limits them. */
-    const double step = 6 * forecast->common->tau;
-    const double early_steps = 4 * finer * log1p(live / forecast->common->tau) + live / step;
-    return th_problem_updates(problem, count_short_steps(forecast, breaks, pieces, live) *
-                                               th_slab_nanoseconds(model, cut_short) +
-                                           early_steps * th_slab_nanoseconds(model, early) +
-                                           fmax((t - live) / step * th_slab_nanoseconds(model, late), nanoseconds_of_ends(forecast, accuracy, t, late, step)));
+    const double length = 6 * common->tau;
+    const double early_steps = 4 * finer * log1p(live / common->tau) + live / length;
+    const double short_steps = count_short_steps(forecast, breaks, pieces, live);
+    const double of_data = short_steps * th_slab_nanoseconds(model, cut_short) +
+                           early_steps * th_slab_nanoseconds(model, early);
+    const double of_rest = t > 0 && (common->stops[0] || common->stops[1])
+                               ? nanoseconds_with_ends(forecast, accuracy, t, late, length)
+                               : (t - live) / length * th_slab_nanoseconds(model, late);
+    return th_problem_updates(problem, of_data + of_rest);
 }

@@ -163,7 +163,8 @@ static bool has_closed(const th_edge *left) {
 }
 
 taho_status th_mesh_arrive(const th_common *common, th_mesh *mesh, th_mesh *spare,
-                           const double *values, const double *beyond, double t, th_orders entering[2]) {
+                           const double *values, const double *beyond, double t,
+                           th_orders entering[2]) {
     const th_edge *edges = mesh->edges;
     const int highest = highest_new_order(count_fronts(mesh));
     size_t room = mesh->cells;

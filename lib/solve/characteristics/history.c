@@ -10,7 +10,8 @@ taho_status th_outflow_begin(th_outflow *outflow, const th_common *common, const
     if (!outflow->flux)
         return TAHO_ERROR_MEMORY;
     while (outflow->filled < goal->count && goal->times[outflow->filled] == 0)
-        th_initial_flux(common->setting, common->problem, goal->side, outflow->flux + outflow->filled++, goal->count);
+        th_initial_flux(common->setting, common->problem, goal->side,
+                        outflow->flux + outflow->filled++, goal->count);
     return TAHO_OK;
 }
 
@@ -23,9 +24,11 @@ void th_outflow_record(th_outflow *outflow, const th_slab *slab, double t) {
         double flux[TH_PANEL_NODES];
         th_slab_flux(slab, goal->side, c, flux);
         for (size_t n = 0; n < slab->time->count; n++)
-            outflow->peak = fmax(outflow->peak, fabs(th_legendre(flux, 2 * slab->time->node[n] - 1)));
+            outflow->peak =
+                fmax(outflow->peak, fabs(th_legendre(flux, 2 * slab->time->node[n] - 1)));
         for (size_t n = first; n < outflow->filled; n++) {
-            const double value = th_legendre(flux, fmin(2 * (goal->times[n] - slab->t) / slab->dt - 1, 1));
+            const double value =
+                th_legendre(flux, fmin(2 * (goal->times[n] - slab->t) / slab->dt - 1, 1));
             outflow->flux[c * goal->count + n] = value;
             outflow->peak = fmax(outflow->peak, fabs(value));
         }

@@ -38,7 +38,8 @@ taho_status th_march_admit(th_march *run, th_workspace *work) {
             is_any |= orders[n] != TH_NO_FRONT;
         }
         if (is_any)
-            TH_TRY(th_mesh_admit(common, &run->mesh, &work->spare, side, &run->entering[side], run->t));
+            TH_TRY(th_mesh_admit(common, &run->mesh, &work->spare, side, &run->entering[side],
+                                 run->t));
         for (size_t n = 0; n < common->families; n++)
             orders[n] = TH_NO_FRONT;
         if (due != TH_NO_FRONT)

@@ -20,13 +20,13 @@ typedef struct {
     /* In the units of u. */
     double peak;     /* of |u − u*| */
     double greatest; /* peak so far */
-    double excess; /* of the last step over a domain that the callback has insisted on */
+    double excess;   /* of the last step over a domain that the callback has insisted on */
     double allowed;  /* the error of a step */
     double rounding; /* of a step */
     th_steps steps;
     double steered; /* the step that the edges' velocities were chosen for; 0 once it is taken */
     th_orders entering[2]; /* the fronts that the next step starts at each end */
-    double switched[2]; /* when each inflow last started some */
+    double switched[2];    /* when each inflow last started some */
     th_outflow outflow;
     th_domain domain;
     int refusals;    /* of the callback */
@@ -50,10 +50,15 @@ double th_march_next_switch(const th_march *run, const th_common *common);
 /* Starts the fronts that are due at the ends. */
 taho_status th_march_admit(th_march *run, th_workspace *work);
 
-/* march.c */
+/* accuracy.c */
 
 /* Sets `peak`, `allowed` and `rounding` from the values. */
 void th_march_measure(th_march *run, const th_common *common);
+
+/* Solves a slab, and learns from it. If it settles, the cells have their errors. */
+taho_status th_march_judge(th_march *run, th_slab *slab, bool *is_good);
+
+/* march.c */
 
 /* Releases faded fronts if that is due, and merges cells. */
 void th_march_coarsen(th_march *run, const th_common *common);

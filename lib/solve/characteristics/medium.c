@@ -8,7 +8,8 @@ static taho_status read_coefficient(const th_slab *slab, th_coefficient which) {
     const size_t cells = slab->mesh->cells;
     double *values = slab->medium[which];
     if (model->terms.profile[which].function)
-        return th_term_coefficient(&(th_term){.model = model, .which = which}, cells, slab->centres, values);
+        return th_term_coefficient(&(th_term){.model = model, .which = which}, cells, slab->centres,
+                                   values);
     const double absent = which == TH_RATE ? 1 / model->tau : 0;
     for (size_t e = 0; e < th_coefficient_rows(model, which) * cells; e++)
         values[e] = th_model_has(model, 1 << which) ? model->constant[which][e / cells] : absent;

@@ -54,7 +54,8 @@ double th_row_tail(const th_basis *basis, const double *row) {
 
 /* Even an f_i that rides on a free edge is continuous there. A jump in it cannot be undone, so it
  * counts only against a cell that is much wider than the neighbour. */
-static double jump_at_end(const th_common *common, const th_mesh *mesh, const double *values, const double *beyond, size_t cell, size_t side) {
+static double jump_at_end(const th_common *common, const th_mesh *mesh, const double *values,
+                          const double *beyond, size_t cell, size_t side) {
     const taho_model *model = common->model;
     const th_basis *basis = common->basis;
     const th_edge *edge = mesh->edges + cell + side;
@@ -79,7 +80,8 @@ static double jump_at_end(const th_common *common, const th_mesh *mesh, const do
     return jump;
 }
 
-double th_cell_jump(const th_common *common, const th_mesh *mesh, const double *values, const double *beyond, size_t cell) {
+double th_cell_jump(const th_common *common, const th_mesh *mesh, const double *values,
+                    const double *beyond, size_t cell) {
     return th_larger(jump_at_end(common, mesh, values, beyond, cell, 0),
                      jump_at_end(common, mesh, values, beyond, cell, 1));
 }

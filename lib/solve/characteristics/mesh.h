@@ -23,8 +23,8 @@ typedef struct {
 typedef struct {
     size_t rows; /* m k */
     size_t cells, room;
-    th_edge *edges; /* [cells + 1] */
-    double *values; /* [cells][rows][TH_NODES], of f − M(u*) */
+    th_edge *edges;                       /* [cells + 1] */
+    double *values;                       /* [cells][rows][TH_NODES], of f − M(u*) */
     double beyond[2 * TAHO_MAX_UNKNOWNS]; /* [2][rows]: the same where it enters at each end */
 } th_mesh;
 
@@ -63,7 +63,8 @@ double th_row_tail(const th_basis *basis, const double *row);
 
 /* The largest jump where an f_i enters a cell, in `values` and `beyond` laid out as the mesh's own.
  * The exact solution has none. */
-double th_cell_jump(const th_common *common, const th_mesh *mesh, const double *values, const double *beyond, size_t cell);
+double th_cell_jump(const th_common *common, const th_mesh *mesh, const double *values,
+                    const double *beyond, size_t cell);
 
 typedef struct {
     double peak;   /* the largest |u − u*| at the nodes */
@@ -100,10 +101,11 @@ void th_mesh_move(th_mesh *mesh, th_motion motion);
 /* Turns each front of the data into a fan of fronts, one for each velocity. */
 taho_status th_mesh_open_fans(const th_common *common, th_mesh *mesh, th_mesh *spare);
 
-/* Puts the edges at `to`, with the values of time t between and beyond them, and lets fronts that have met
- * cross. Those that leave at an end and must enter again are added to `entering`. */
+/* Puts the edges at `to`, with the values of time t between and beyond them, and lets fronts that
+ * have met cross. Those that leave at an end and must enter again are added to `entering`. */
 taho_status th_mesh_arrive(const th_common *common, th_mesh *mesh, th_mesh *spare,
-                           const double *values, const double *beyond, double t, th_orders entering[2]);
+                           const double *values, const double *beyond, double t,
+                           th_orders entering[2]);
 
 /* Starts fronts at an end where the line stops. */
 taho_status th_mesh_admit(const th_common *common, th_mesh *mesh, th_mesh *spare, size_t side,

@@ -87,7 +87,8 @@ static double end_of(const th_edge *edge, th_motion motion) {
  * velocity that are as near become one. */
 static bool closes(const th_edge *left, const th_edge *right, th_motion motion) {
     const double near = left->order > 0 || right->order > 0 ? motion.near : 0;
-    return left->v >= right->v && end_of(right, motion) - end_of(left, motion) <= motion.rounding + near;
+    return left->v >= right->v &&
+           end_of(right, motion) - end_of(left, motion) <= motion.rounding + near;
 }
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
@@ -120,7 +121,8 @@ void th_mesh_move(th_mesh *mesh, th_motion motion) {
             first = sharpest = b;
             continue;
         }
-        /* Of the fronts from `first` on, which all meet, an anchor or else the sharpest keeps its place. */
+        /* Of the fronts from `first` on, which all meet, an anchor or else the sharpest keeps its
+         * place. */
         sharpest = edges[b].is_anchored || edges[b].order < edges[sharpest].order ? b : sharpest;
         const double meeting = edges[sharpest].to;
         for (size_t j = first; j <= b; j++)

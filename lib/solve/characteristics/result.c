@@ -56,7 +56,8 @@ taho_status th_march_result(const th_march *run, const th_workspace *work, taho_
     size_t to = mesh->cells;
     while (!work->common.stops[0] && from < to && is_far_state(run, from, mesh->beyond))
         from++;
-    while (!work->common.stops[1] && from < to && is_far_state(run, to - 1, mesh->beyond + mesh->rows))
+    while (!work->common.stops[1] && from < to &&
+           is_far_state(run, to - 1, mesh->beyond + mesh->rows))
         to--;
     if (!(mesh->edges[to].x > mesh->edges[from].x)) { /* a bare step, or nothing */
         from = 0;

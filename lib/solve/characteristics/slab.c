@@ -46,13 +46,13 @@ static taho_status lay_out(th_slab *slab) {
                  {&slab->first, rows * cells},
                  {&slab->traces, cells + 1},
                  {&slab->entering, 2 * rows},
-{&slab->drive, slab->common->has_medium ? rows * lines : 0},
-{&slab->places, model->terms.varying.function ? lines : 0},
-{&slab->centres, per_cell},
-{&slab->medium[TH_RATE], model->k * per_cell},
-{&slab->medium[TH_ABSORPTION], model->k * per_cell},
-{&slab->medium[TH_FIXED_SOURCE], rows * per_cell},
-{&slab->last, rows * cells},
+                 {&slab->drive, slab->common->has_medium ? rows * lines : 0},
+                 {&slab->places, model->terms.varying.function ? lines : 0},
+                 {&slab->centres, per_cell},
+                 {&slab->medium[TH_RATE], model->k * per_cell},
+                 {&slab->medium[TH_ABSORPTION], model->k * per_cell},
+                 {&slab->medium[TH_FIXED_SOURCE], rows * per_cell},
+                 {&slab->last, rows * cells},
                  {&slab->probes, 2 * rows * cells}};
     const size_t count = sizeof parts / sizeof *parts;
     size_t bytes =
@@ -109,7 +109,8 @@ static taho_status find_passages(th_slab *slab, size_t i, double slack) {
         *new = (th_passage){.cell = j,
                             .width = width,
                             .growth = th_larger((edge[1].v - edge[0].v) * slab->dt, -width),
-                            .inwards = {lambda - edge[0].v, edge[1].v - lambda}, .w = th_slab_retention(slab, W, j)};
+                            .inwards = {lambda - edge[0].v, edge[1].v - lambda},
+                            .w = th_slab_retention(slab, W, j)};
         if (new->width == 0 && new->growth == 0) /* by rounding; its equations would vanish */
             new->width = 1e-30 * slab->common->length;
         passages[j] = find_twin(first, new, slack);
@@ -125,8 +126,8 @@ static taho_status find_passages(th_slab *slab, size_t i, double slack) {
     return TAHO_OK;
 }
 
-taho_status th_slab_begin(th_slab *slab, const th_common *common, const th_mesh *mesh, th_motion motion,
-                          size_t q, double slack) {
+taho_status th_slab_begin(th_slab *slab, const th_common *common, const th_mesh *mesh,
+                          th_motion motion, size_t q, double slack) {
     enum { MOST_MODES = 8192 }; /* 12 MB */
     const taho_model *model = common->model;
     slab->common = common;

@@ -33,24 +33,24 @@ typedef struct {
     const th_mesh *mesh;
     const th_basis *time; /* its q nodes */
     double t, dt;
-    size_t lines;                /* cells × q */
-    double *f, *M;               /* [m][k][cells][q], both less M(u*) */
-    double *drive; /* M, or what a medium puts in its place */
-    double *u;                   /* [k][cells][q] */
-    double *argument, *outputs;  /* of a callback: [k] and [outputs], each [cells][q] */
-    double *inverses;            /* [m][cells][q][q][2], at most */
-    double *first;               /* [m][k][cells]: h f/dt at the start, in modes */
-    double *traces;              /* [cells + 1]: one f_i on each edge, at the q times */
-    double *entering; /* [2][m][k]: f at each end, likewise */
-    double *places; /* [cells][q]: x, for Maxwellians that depend on it */
+    size_t lines;               /* cells × q */
+    double *f, *M;              /* [m][k][cells][q], both less M(u*) */
+    double *drive;              /* M, or what a medium puts in its place */
+    double *u;                  /* [k][cells][q] */
+    double *argument, *outputs; /* of a callback: [k] and [outputs], each [cells][q] */
+    double *inverses;           /* [m][cells][q][q][2], at most */
+    double *first;              /* [m][k][cells]: h f/dt at the start, in modes */
+    double *traces;             /* [cells + 1]: one f_i on each edge, at the q times */
+    double *entering;           /* [2][m][k]: f at each end, likewise */
+    double *places;             /* [cells][q]: x, for Maxwellians that depend on it */
     double *centres, *medium[TH_COEFFICIENTS]; /* [cells] and [rows][cells] of plain doubles */
-    double *last;                /* [cells][m][k]: f at the end, as a mesh holds it */
-    double *probes;              /* [2][m][k][cells]: f and M at the ends of cells */
-    const th_passage **passages; /* [m][cells] */
-    th_passage *distinct;        /* [m][cells], at most */
+    double *last;                              /* [cells][m][k]: f at the end, as a mesh holds it */
+    double *probes;                            /* [2][m][k][cells]: f and M at the ends of cells */
+    const th_passage **passages;               /* [m][cells] */
+    th_passage *distinct;                      /* [m][cells], at most */
     size_t distinct_count;
     double beyond[2 * TAHO_MAX_UNKNOWNS]; /* at the end, as a mesh holds it */
-    th_domain seen;           /* the range of u, under a callback */
+    th_domain seen;                       /* the range of u, under a callback */
     double in_time[TH_NODES]; /* the largest Legendre coefficient in t, of each degree */
     size_t new_modes;         /* that it had to find */
     int iterations;
@@ -80,8 +80,8 @@ typedef struct th_slab_loops {
 
 /* Sets up a step of a mesh that has been told how to move, with q nodes in t. Cells whose
  * widths are within `slack` of each other, relatively, may be taken as equal. */
-taho_status th_slab_begin(th_slab *slab, const th_common *common, const th_mesh *mesh, th_motion motion,
-                          size_t q, double slack);
+taho_status th_slab_begin(th_slab *slab, const th_common *common, const th_mesh *mesh,
+                          th_motion motion, size_t q, double slack);
 
 /* Iterates until f changes by at most `accuracy`, or gives up. It may be called again. */
 taho_status th_slab_solve(th_slab *slab, const th_domain *domain, double accuracy);

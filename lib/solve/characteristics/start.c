@@ -55,7 +55,8 @@ static double fill(th_mesh *mesh, const th_workspace *work, double limit) {
     for (size_t j = 0; j < mesh->cells; j++) {
         th_edge *edge = mesh->edges + j;
         if (edge->error > limit)
-            edge->error = fill_cell(work, th_panel_at(panels, (edge[0].x + edge[1].x) / 2), edge, th_cell(mesh, j));
+            edge->error = fill_cell(work, th_panel_at(panels, (edge[0].x + edge[1].x) / 2), edge,
+                                    th_cell(mesh, j));
         worst = fmax(worst, edge->error);
     }
     return worst;
@@ -130,7 +131,8 @@ static taho_status make_mesh(th_march *run, th_workspace *work) {
     return th_mesh_open_fans(&work->common, mesh, &work->spare);
 }
 
-taho_status th_march_begin(th_march *run, th_workspace *work, const th_goal *goal, double accuracy) {
+taho_status th_march_begin(th_march *run, th_workspace *work, const th_goal *goal,
+                           double accuracy) {
     const th_common *common = &work->common;
     th_march_free(run);
     *run = (th_march){.accuracy = accuracy,

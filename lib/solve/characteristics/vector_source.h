@@ -63,7 +63,8 @@ static void combination(const th_slab *slab, size_t r, double *M) {
             terms[count].weight = model->W[r * k + n];
             terms[count].values = slab->u + n * row;
         } else if (n < 2 * k) {
-            terms[count].weight = model->space.callback ? coefficients[1 + n - k] - model->W[r * k + n - k] : 0;
+            terms[count].weight =
+                model->space.callback ? coefficients[1 + n - k] - model->W[r * k + n - k] : 0;
             terms[count].values = slab->argument + (n - k) * row;
         } else {
             terms[count].weight = coefficients[1 + n - k];
@@ -98,9 +99,12 @@ static void medium(th_slab *slab) {
         for (size_t j = 0; j < cells; j++) {
             const double rate = tau * slab->medium[TH_RATE][r % model->k * cells + j];
             const double sigma = tau * slab->medium[TH_ABSORPTION][r % model->k * cells + j];
-            const line fixed = all(tau * slab->medium[TH_FIXED_SOURCE][r * cells + j] - sigma * model->M_rest[r]);
+            const line fixed =
+                all(tau * slab->medium[TH_FIXED_SOURCE][r * cells + j] - sigma * model->M_rest[r]);
             for (size_t n = 0; n < slab->time->count; n++, e++)
-                put(slab->drive, e, scale_add(rate, get(slab->M, e), scale_add(1 - rate - sigma, get(slab->f, e), fixed)));
+                put(slab->drive, e,
+                    scale_add(rate, get(slab->M, e),
+                              scale_add(1 - rate - sigma, get(slab->f, e), fixed)));
         }
 }
 

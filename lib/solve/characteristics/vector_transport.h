@@ -10,12 +10,12 @@
 /* A loop over the q times. Written out, it lets their lines stay in registers, if a line is one. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): n is a name to declare */
 #if LANES == 8 && !defined(TH_GENERAL)
-#define FOR_NODES(n)                                                                               \
+#define FOR_TIMES(n)                                                                               \
     UNROLLED                                                                                       \
     for (size_t n = 0; n < TH_NODES; n++)                                                          \
         if (n < q)
 #else
-#define FOR_NODES(n) for (size_t n = 0; n < q; n++)
+#define FOR_TIMES(n) for (size_t n = 0; n < q; n++)
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
 
@@ -106,14 +106,14 @@ INLINE void map_add_all(const th_map *map, const double *x, line *sums, size_t q
     for (size_t j = 0; j < TH_NODES; j++) {
         const line column = get(map->column[j], 0);
         FOR_TIMES (n)
-        sums[n] = scale_add(x[n * TH_NODES + j], column, sums[n]);
+            sums[n] = scale_add(x[n * TH_NODES + j], column, sums[n]);
     }
 }
 
 /* Solves for row r in cell j, whose upwind neighbours are done. Returns the size of the change.
- * The modes carry f less its first value, so that their rounding cannot make a level state drift. */
-INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size_t j,
-                  size_t q) {
+ * The modes carry f less its first value, so that their rounding cannot make a level state drift.
+ */
+INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size_t j, size_t q) {
     const th_modes *modes = passage->modes;
     const th_basis *time = slab->time;
     const double rate = 1 / slab->common->tau;
@@ -129,7 +129,8 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
 
     FOR_TIMES (n) {
         const double h = passage->width + time->node[n] * passage->growth;
-        put(work, n, scale(h * rate, scale_add(-passage->w, get(f, n), subtract(get(M, n), decayed))));
+        put(work, n,
+            scale(h * rate, scale_add(-passage->w, get(f, n), subtract(get(M, n), decayed))));
         sums[n] = scale(time->lift[0][n], first);
     }
     map_add_all(&modes->to_modes, work, sums, q);
@@ -137,7 +138,7 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
         if (passage->inwards[side] > 0) {
             const line lift = scale(passage->inwards[side], get(modes->lift[side], 0));
             FOR_TIMES (n)
-            sums[n] = scale_add(traces[side * TH_NODES + n] - level, lift, sums[n]);
+                sums[n] = scale_add(traces[side * TH_NODES + n] - level, lift, sums[n]);
         }
     for (size_t n = 0; n < q; n++) {
         line own = all(0);
@@ -150,11 +151,12 @@ INLINE line cross(const th_slab *slab, const th_passage *passage, size_t r, size
         put(work, n, solved);
         for (size_t side = 0; side < 2; side++)
             if (passage->inwards[side] < 0)
-                traces[side * TH_NODES + n] = level + total(multiply(solved, get(modes->end[side], 0)));
+                traces[side * TH_NODES + n] =
+                    level + total(multiply(solved, get(modes->end[side], 0)));
     }
     line change = all(0);
     FOR_TIMES (n)
-    sums[n] = all(level);
+        sums[n] = all(level);
     map_add_all(&modes->from_modes, work, sums, q);
     FOR_TIMES (n) {
         change = larger_size(change, subtract(sums[n], get(f, n)));
