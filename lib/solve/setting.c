@@ -144,6 +144,12 @@ double th_transit(const th_problem *problem, const th_goal *goal, size_t inlet) 
     return goal->count > 0 && goal->side != inlet ? length / problem->model->speed : 0;
 }
 
+double th_unit_of(const th_problem *problem, const th_goal *goal) {
+    if (goal->count > 0)
+        return problem->model->speed;
+    return problem->norm == TAHO_NORM_L1 ? problem->data.x_max - problem->data.x_min : 1;
+}
+
 double th_scale_of(const th_problem *problem, const th_goal *goal, double size, double greatest) {
     const bool is_pulse =
         th_problem_is_pulse(problem) && !th_model_has(problem->model, TH_ALL_TERMS);
@@ -153,10 +159,7 @@ double th_scale_of(const th_problem *problem, const th_goal *goal, double size, 
         size = fmax(size, DRAINED * greatest);
     /* A solution that never leaves the last bits of the rest state is at rest, and has no error. */
     const th_data *data = &problem->data;
-    const double unit = goal->count                     ? problem->model->speed
-                        : problem->norm == TAHO_NORM_L1 ? data->x_max - data->x_min
-                                                        : 1;
-    const double noise = unit * data->noise;
+    const double noise = th_unit_of(problem, goal) * data->noise;
     return size <= noise && data->peak <= data->noise ? 64 * noise / problem->tolerance
                                                       : fmax(size, DBL_MIN);
 }

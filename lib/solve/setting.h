@@ -30,6 +30,9 @@ double th_survival(const th_setting *setting, double kappa, double time);
 /* The least time in which what an inflow brings can reach the end of a history. */
 double th_transit(const th_problem *problem, const th_goal *goal, size_t inlet);
 
+/* About the size, for the goal, of a solution of height 1. */
+double th_unit_of(const th_problem *problem, const th_goal *goal);
+
 /* What an error is relative to, as taho/solve.h has it. `greatest` is the greatest size so far, or
  * for a history the greatest peak of u − u*. */
 double th_scale_of(const th_problem *problem, const th_goal *goal, double size, double greatest);

@@ -7,6 +7,9 @@
 /* A wave below this share of a function's height is low. */
 static const double LOW = 0.03;
 
+/* The coefficients show at least this share of a wave's amplitude, whatever its phase. */
+static const double LEAST_SHARE = 0.6;
+
 enum { FINEST = 24 }; /* octaves below the interval; no grid has more cells */
 
 static void add_waves(th_content *content, double amplitude, double length) {
@@ -32,7 +35,7 @@ static double amplitude_above(const double *c, double z, double noise) {
         if (own > 0.8 * z && own < n)
             amplitude = fmax(amplitude, lower * factorial / pow(own, n));
     }
-    return amplitude;
+    return amplitude / LEAST_SHARE;
 }
 
 /* A parabola is no wave, unless it lies between two breaks that are within half a wavelength. */

@@ -82,13 +82,13 @@ double th_cost_of_level(const th_nest *nest, size_t n, double t) {
     return th_method_weight(nest) * (w.busy * (1 + open / 8) + w.steps * open * TH_MARGIN);
 }
 
-/* Level 0 errs by some tenths. Each level gains 2 at first order, at a shock in L1 and at a live
+/* Level 0 errs by some tenths. Each level gains 2 at first order, with a limiter and at a live
  * kink, and 8 with extrapolation, once it resolves the viscous shocks. */
 size_t th_cost_last_level(const th_nest *nest, const th_goal *goal) {
     const th_problem *problem = nest->problem;
     const th_setting *setting = &nest->setting;
     const double halvings = log2(0.2 / problem->tolerance);
-    if (problem->norm == TAHO_NORM_L1 || !th_nest_is_second_order(nest))
+    if (problem->norm == TAHO_NORM_L1 || nest->is_limited || !th_nest_is_second_order(nest))
         return nest->resolving + (size_t)fmax(halvings, 2);
     const double steepening = setting->curvature * setting->height;
     const double length = 16 * th_nest_dx(nest, nest->resolving, 0);

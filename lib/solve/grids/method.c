@@ -7,6 +7,8 @@
 
 /* A step in stages takes about as long as so many of a three-point stencil. */
 static const double STAGES = 4;
+/* The two calls of a source R make that so many times as long. */
+static const double SOURCE = 3;
 /* An interval of fewer mean free paths is far from the limit of diffusion. */
 static const double FEW_PATHS = 16;
 
@@ -19,7 +21,7 @@ static bool has_standing_kinks(const th_nest *nest) {
            layers->rate[0] * (data->x_max - data->x_min) < FEW_PATHS * data->model->speed;
 }
 
-/* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, and rings at a
+/* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, reads a source at the very moment of a switch, and rings at a
  * standing kink and at a shock that it does not resolve, which is what L1 is for. */
 taho_status th_method_choose(th_nest *nest) {
     const th_problem *problem = nest->problem;
@@ -29,10 +31,9 @@ taho_status th_method_choose(th_nest *nest) {
                            ? problem->method == TAHO_METHOD_MUSCL
                            : problem->norm == TAHO_NORM_L1 ||
                                  (has_standing_kinks(nest) && nest->fronts.count == 0);
-    nest->method = problem->has_method ? problem->method
-                   : nest->is_limited || th_model_has(problem->model, TAHO_TERM_DIFFUSION)
-                       ? TAHO_METHOD_MUSCL
-                       : TAHO_METHOD_KINETIC2;
+    const bool is_switched = nest->setting.layers.switches.count > 0 && nest->fronts.count == 0;
+    const bool needs_muscl = nest->is_limited || is_switched || th_model_has(problem->model, TAHO_TERM_DIFFUSION);
+    nest->method = problem->has_method ? problem->method : needs_muscl ? TAHO_METHOD_MUSCL : TAHO_METHOD_KINETIC2;
     return TAHO_OK;
 }
 
@@ -56,7 +57,9 @@ double th_method_guess_step(const th_nest *nest, double dx) {
 
 double th_method_weight(const th_nest *nest) {
     const bool is_wide = th_model_has(nest->problem->model, TH_ALL_TERMS);
-    return nest->method == TAHO_METHOD_MUSCL || is_wide ? STAGES : 1;
+    if (th_model_has(nest->problem->model, TAHO_TERM_SOURCE))
+ return STAGES * SOURCE;
+ return nest->method == TAHO_METHOD_MUSCL || is_wide ? STAGES : 1;
 }
 
 taho_status th_method_step(th_nest *nest, size_t n, int octave, double *dt) {

@@ -167,5 +167,9 @@ void th_fronts_find(th_fronts *fronts, const th_setting *setting, const th_probl
         tr.exists[(int)direction + 1] = true;
     }
     follow_everything(&tr);
-    fronts->count = tr.is_crowded ? 0 : fronts->count;
+    /* Whole steps miss a source's switches, which is a worse error than a smeared kink. */
+    bool is_worthwhile = layers->switches.count == 0;
+    for (size_t n = 0; n < fronts->count; n++)
+        is_worthwhile |= fronts->fronts[n].jump > th_faint(problem);
+    fronts->count = is_worthwhile && !tr.is_crowded ? fronts->count : 0;
 }

@@ -4,23 +4,25 @@
 
 /* A panel that begins after so many e-foldings adds nothing. */
 static const double FORGOTTEN = 80;
+/* Below this |z|, 1 − exp(−2z) cancels. */
+static const double SMALL = 0.1;
 
 /* m_n = ½ ∫ P_n(ξ) exp(−z (1 + ξ)) dξ, which is (−1)ⁿ exp(−z) times Bessel's i_n(z). Their
  * recurrence is stable upwards while n is below |z|, and else downwards, for their ratios. */
 static void find_moments(th_complex z, size_t degree, th_complex *m) {
-    const double size = cabs(z);
+    const double size = sqrt(creal(th_times(z, conj(z))));
     const th_complex far = cexp(-2 * z);
-    m[0] = size < 1 ? cexp(-z) * csinh(z) / z : (1 - far) / (2 * z);
+    const th_complex inverse = th_inverse(z);
+    m[0] = size < SMALL ? cexp(-z) * csinh(z) / z : th_times(1 - far, inverse) * 0.5;
     if (size > (double)degree + 1) {
-        const th_complex inverse = 1 / z;
-        m[1] = th_times(m[0] - (1 + far) / 2, inverse);
+        m[1] = th_times(m[0] - (1 + far) * 0.5, inverse);
         for (size_t n = 1; n < degree; n++)
             m[n + 1] = m[n - 1] + (double)(2 * n + 1) * th_times(m[n], inverse);
         return;
     }
     th_complex ratio = 0;
-    for (size_t n = 2 * degree + 12; n > 0 && degree > 0; n--) {
-        ratio = z / ((double)(2 * n + 1) + th_times(z, ratio));
+    for (size_t n = degree + 7 + (size_t)size; n > 0 && degree > 0; n--) {
+        ratio = th_times(z, th_inverse((double)(2 * n + 1) + th_times(z, ratio)));
         if (n <= degree)
             m[n] = -ratio;
     }

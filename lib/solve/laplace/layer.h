@@ -14,8 +14,7 @@ typedef struct {
     th_complex *A;       /* [n][n] */
     th_complex *to_f;    /* [m k][n]: the F of a y */
     th_complex *f, *y;   /* the uniform solution */
-    int halvings;        /* of its width, down to a thin slab */
-    th_complex *middles; /* [halvings]: the middle maps of its whole, its halves, and so on */
+    th_complex *middles; /* the middle maps of its whole, its halves, and so on */
     th_complex *before;  /* the middle map of the layers before it and itself */
 } th_system;
 

@@ -57,7 +57,7 @@ double th_term_time(const th_stack *stack, double t, size_t level) {
                          stack->problem->model->speed *
                          (medium->rate[1] + medium->absorption[1] + th_bromwich_terms(level) / t);
     const double panels = (double)(stack->setting.inflow[0].count + stack->setting.inflow[1].count);
-    return layers * (8 + log2(1 + depth)) * (60 + 1.5 * n * n * n) + 150 * panels;
+    return layers * (8 + log2(1 + depth)) * (60 + 1.5 * n * n * n) + 400 * panels;
 }
 
 static double cost(const void *context, const th_goal *goal, size_t level) {
@@ -106,25 +106,6 @@ static double ringing(const th_stack *stack, const th_goal *goal) {
     return (comes_back[0] && comes_back[1]) || th_state_is_periodic(problem->ends) ? frequency : 0;
 }
 
-static taho_status plan(void *context, const th_goal *goal, size_t held, th_plan *out) {
-    (void)held;
-    runs *r = context;
-    forget_levels(r);
-    *out = (th_plan){0, HUGE_VAL};
-    TH_TRY(th_stack_lay(&r->stack, goal->t));
-    if (!r->stack.layers)
-        return TAHO_OK;
-    const double needed = 4 * ringing(&r->stack, goal);
-    for (; out->first < LEVELS; out->first++) {
-        const th_bromwich line = th_bromwich_line(out->first + 2, goal->t);
-        if (th_bromwich_cutoff(&line) >= needed)
-            break;
-    }
-    /* A history is so cheap, and so far within most tolerances, that it should be tried first. */
-    out->cost = goal->count ? cost(r, goal, out->first) / 8 : 1.5 * cost(r, goal, out->first + 2);
-    return TAHO_OK;
-}
-
 /* What the inflows have above the filter's band, and so no level shows. */
 static double filtered_out(const th_stack *stack, const th_goal *goal, size_t level) {
     const th_problem *problem = stack->problem;
@@ -143,6 +124,27 @@ static double filtered_out(const th_stack *stack, const th_goal *goal, size_t le
         sum += amount * th_survival(&stack->setting, omega / speed, age);
     }
     return sum;
+}
+
+static taho_status plan(void *context, const th_goal *goal, size_t held, th_plan *out) {
+    (void)held;
+    runs *r = context;
+    forget_levels(r);
+    *out = (th_plan){0, HUGE_VAL};
+    TH_TRY(th_stack_lay(&r->stack, goal->t));
+    if (!r->stack.layers)
+        return TAHO_OK;
+    const double needed = 4 * ringing(&r->stack, goal);
+    const th_problem *problem = r->stack.problem;
+    const double allowed = problem->tolerance * r->stack.setting.height * th_unit_of(problem, goal);
+    for (; out->first < LEVELS; out->first++) {
+        const th_bromwich line = th_bromwich_line(out->first + 2, goal->t);
+        if (th_bromwich_cutoff(&line) >= needed && filtered_out(&r->stack, goal, out->first + 2) <= allowed)
+            break;
+    }
+    /* A history is so cheap, and so far within most tolerances, that it should be tried first. */
+    out->cost = goal->count ? cost(r, goal, out->first) / 8 : 1.5 * cost(r, goal, out->first + 2);
+    return TAHO_OK;
 }
 
 static taho_status invert(runs *r, th_image *image, const th_goal *goal, size_t level,

@@ -36,7 +36,7 @@ bool th_complex_solve(size_t n, th_complex *A, size_t columns, th_complex *B) {
         const th_complex a = A[j * n + j];
         if (!(size_of(a) > 1e-150 && size_of(a) < 1e150))
             return false;
-        const th_complex inverse = conj(a) * (1 / creal(th_times(a, conj(a))));
+        const th_complex inverse = th_inverse(a);
         scale_row(n - j - 1, inverse, A + j * n + j + 1);
         scale_row(columns, inverse, B + j * columns);
         for (size_t i = 0; i < n; i++) {

@@ -23,6 +23,11 @@ static inline th_complex th_times(th_complex a, th_complex b) {
                              creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
+/* 1/a, for an a whose square is in range. */
+static inline th_complex th_inverse(th_complex a) {
+    return conj(a) * (1 / (creal(a) * creal(a) + cimag(a) * cimag(a)));
+}
+
 static inline th_complex th_dot(size_t n, const th_complex *a, const th_complex *b) {
     th_complex sum = 0;
     for (size_t j = 0; j < n; j++)
