@@ -55,27 +55,25 @@ static void swap(th_complex **a, th_complex **b) {
     *b = kept;
 }
 
-/* Doubles a thin slab from one depth up to another, in maps[0] with the help of maps[1]. */
-static bool double_between(const th_slabs *slabs, const th_system *system, double width, int from,
-                           int to, th_complex **maps) {
-    if (from > TH_DEPTH || !th_slab_thin(slabs, system->A, ldexp(width, -from), maps[0]))
-        return false;
-    for (size_t d = (size_t)from; d-- > (size_t)to; swap(maps, maps + 1))
-        if (!th_slab_join(slabs, maps[0], maps[0], system->middles + d * map_size(slabs), maps[1]))
-            return false;
-    return true;
-}
-
-/* Leaves the layer's map in maps[0]. Each doubling doubles the rounding, so those that only its
- * places need are made apart. The uniform solution passes through unchanged, which gives the
- * constant. */
+/* Leaves the layer's map in maps[0], with the help of maps[1]. Each doubling doubles the rounding, so
+ * every slab that is thin is made afresh. The uniform solution passes through unchanged, which gives
+ * the constant. */
 static bool double_up(const th_slabs *slabs, const th_system *system, double width, int depth,
                       th_complex **maps) {
     const size_t n = slabs->n;
-    const int needed = th_slab_halvings(n, system->A, width);
-    if ((depth > needed && !double_between(slabs, system, width, depth, needed, maps)) ||
-        !double_between(slabs, system, width, needed, 0, maps))
+    const int thin = th_slab_halvings(n, system->A, width);
+    if (thin > TH_DEPTH)
         return false;
+    for (int d = depth > thin ? depth : thin; d >= 0; d--) {
+        if (d >= thin && !th_slab_thin(slabs, system->A, ldexp(width, -d), maps[0]))
+            return false;
+        if (d == 0)
+            break;
+        th_complex *middle = system->middles + (size_t)(d - 1) * map_size(slabs);
+        if (!th_slab_join(slabs, maps[0], maps[0], middle, maps[1]))
+            return false;
+        swap(maps, maps + 1);
+    }
     for (size_t i = 0; i < n; i++)
         maps[0][i * (n + 1) + n] = system->y[i] - th_dot(n, maps[0] + i * (n + 1), system->y);
     return true;
