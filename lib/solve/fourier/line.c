@@ -12,6 +12,9 @@
 /* Tails with this share of the tolerance may wrap round a box, which keeps their mass. */
 static const double FAINT = 1e-5;
 
+/* In octets: 128 MB. */
+static const double MOST_PROPAGATORS = 0x1p20;
+
 /* Widens a range to take in the real parts of a matrix's eigenvalues, less a shift. */
 static void include_eigenvalues(size_t k, const double *A, double shift, double range[2]) {
     double complex values[TAHO_MAX_COMPONENTS];
@@ -129,9 +132,10 @@ void th_line_convert(const th_line *line, double sign, size_t octets, th_octet *
                     (const double *)(y + (others + c) * stride), (double *)(y + row * stride));
 }
 
-/* A result has up to eight nodes to a mode. */
+/* A result has several nodes to a mode, and a mode that takes steps has a propagator. */
 double th_line_most_octets(const th_line *line) {
-    return th_problem_most_cells(line->problem) / (4 * TH_LINE);
+    const double propagator = line->generator.rank > 0 ? (double)th_propagator_size(&line->generator) : 1;
+    return fmin(th_problem_most_cells(line->problem) / (4 * TH_LINE), MOST_PROPAGATORS / propagator);
 }
 
 taho_status th_line_check_octets(const th_line *line, size_t octets) {
