@@ -180,6 +180,18 @@ static void a_viscous_shock_forms_from_smooth_data(void **unused) {
     assert_agrees_with_characteristics(JIN_XIN_BURGERS, 0.004, bell, NULL, 3, 1e-5);
 }
 
+/* The front breaks at t = 1.457, into a shock that is a billionth wide. */
+static void a_front_that_breaks_is_given_up_early(void **unused) {
+    (void)unused;
+    forced f = pose(&th_fourier_route, named(JIN_XIN_BURGERS, 1e-9), bell, NULL, 1e-3);
+    assert_ok(taho_solver_set_budget(f.solver, 1e9));
+    assert_fails(forced_advance(&f, 2.5), TAHO_ERROR_LIMIT, "too many for the budget");
+    assert_between(forced_count(&f, TAHO_STATISTIC_UPDATES), 0, 1e8);
+    assert_ok(forced_advance(&f, 1));
+    assert_near(u_at(&f, 0.8), 0.8, 1e-3);
+    forced_close(&f);
+}
+
 /* A low pulse flies many widths between collisions. Its own ψ goes with it and adds up, where steps
  * of many widths would all see it average out. */
 static void a_weak_resonance_is_not_stepped_over(void **unused) {
@@ -355,6 +367,7 @@ int main(void) {
         cmocka_unit_test(each_level_halves_every_step_of_the_last),
         cmocka_unit_test(a_box_is_relayed_once_its_jumps_have_faded),
         cmocka_unit_test(a_viscous_shock_forms_from_smooth_data),
+        cmocka_unit_test(a_front_that_breaks_is_given_up_early),
         cmocka_unit_test(a_weak_resonance_is_not_stepped_over),
         cmocka_unit_test(a_ring_follows_its_characteristics_and_tends_to_its_mean),
         cmocka_unit_test(a_ring_keeps_the_digits_of_a_wave_that_dies),

@@ -316,6 +316,35 @@ static void thin_fronts_cost_no_more(void **unused) {
     }
 }
 
+static int ramps(void *context, size_t points, const double *x, double *u) {
+    (void)context;
+    for (size_t j = 0; j < points; j++)
+        u[j] = fmax(0, 1 - fabs(x[j]));
+    return 0;
+}
+
+/* A hat is a sum of three ramps max(0, x − a), each of which diffuses into this. */
+static double rounded_ramp(double x, double width) {
+    return (x * erfc(-x / width) + width * exp(-x * x / width / width) / sqrt(TH_PI)) / 2;
+}
+
+static void thin_fronts_round_each_kink(void **unused) {
+    (void)unused;
+    const double tau = 1e-12;
+    const double width = sqrt(4 * tau);
+    forced f =
+        pose(1, 2, (const double[]){-1, 1}, (const double[]){0.5, 0.5}, tau, ramps, false, 1e-9);
+    assert_ok(forced_advance(&f, 1));
+    for (int n = 0; n < 60; n++) {
+        const double x = n % 3 - 1 + (n - 30) * (n % 2 ? width / 10 : 0.01);
+        assert_near(u_at(&f, x),
+                    rounded_ramp(x + 1, width) - 2 * rounded_ramp(x, width) +
+                        rounded_ramp(x - 1, width),
+                    f.estimate);
+    }
+    forced_close(&f);
+}
+
 static int rippled(void *context, size_t points, const double *x, double *u) {
     (void)context;
     for (size_t j = 0; j < points; j++)
@@ -384,6 +413,7 @@ int main(void) {
         cmocka_unit_test(many_ordinates_each_carry_a_jump),
         cmocka_unit_test(the_slow_decay_keeps_its_digits),
         cmocka_unit_test(thin_fronts_cost_no_more),
+        cmocka_unit_test(thin_fronts_round_each_kink),
         cmocka_unit_test(a_ripple_beyond_a_gap_in_the_spectrum_is_kept),
         cmocka_unit_test(limits_give_a_result_and_name_the_obstacle),
         cmocka_unit_test(each_allocation_may_fail),

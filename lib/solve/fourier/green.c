@@ -68,12 +68,12 @@ static void add_panel(const green *g, size_t panel, double x, double low, double
     const double *edge = pulse->panels->edges + panel;
     const double stretches = ceil((high - low) / g->stretch);
     const double half = (high - low) / stretches / 2;
-    const double beyond = x - (edge[0] - g->line->origin);
+    const double past = x - (edge[0] - g->line->origin);
     for (size_t n = 0; n < (size_t)stretches * NODES; n++) {
         const size_t stretch = n / NODES;
         const double distance =
             low + half * ((double)(2 * stretch + 1) + th_gauss_nodes[n % NODES]);
-        const double s = fmin(fmax(2 * (beyond - distance) / (edge[1] - edge[0]) - 1, -1), 1);
+        const double s = fmin(fmax(2 * (past - distance) / (edge[1] - edge[0]) - 1, -1), 1);
         th_series_at(&g->series, distance, g->values, 1);
         for (size_t input = 0; input < pulse->rows; input++) {
             const double data = th_legendre(th_panel(pulse->panels, panel, pulse->row + input), s) -
@@ -107,6 +107,16 @@ static void evaluate(const void *context, const double x[NODES], double *y) {
                     add_panel(g, panel, x[node], low, high, y + node);
             }
     }
+}
+
+/* The mass of a stretch at the ends of the windows, which shows that they hold it all. */
+static double beyond(const green *g) {
+    double most = 0;
+    for (size_t end = 0; end < 2 * g->profile.windows; end++) {
+        th_series_at(&g->series, g->profile.window[end / 2][end % 2], g->values, 1);
+        most = fmax(most, th_max_abs(g->series.rows, g->values));
+    }
+    return most * g->stretch;
 }
 
 /* Each edge of a panel has become a front as wide as each window. */
@@ -175,8 +185,8 @@ static taho_status solve(green *g, double t, double error, th_meter *meter,
 
     const double peak = result->drawing.peak;
     const th_profile_sizes sizes = {.peak = peak, .slope = peak / g->stretch};
-    g->profile.window[0][0] -= line->pulse.high - line->pulse.low;
-    result->drawing.missed += gain(g) * line->pulse.height;
+    result->drawing.missed += (gain(g) + beyond(g)) * line->pulse.height;
+    g->profile.window[0][0] -= line->pulse.high - line->pulse.low; /* as the solution's is */
     result->noise = th_profile_noise(line, &g->profile, &sizes);
     return TAHO_OK;
 }

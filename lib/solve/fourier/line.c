@@ -134,8 +134,10 @@ void th_line_convert(const th_line *line, double sign, size_t octets, th_octet *
 
 /* A result has several nodes to a mode, and a mode that takes steps has a propagator. */
 double th_line_most_octets(const th_line *line) {
-    const double propagator = line->generator.rank > 0 ? (double)th_propagator_size(&line->generator) : 1;
-    return fmin(th_problem_most_cells(line->problem) / (4 * TH_LINE), MOST_PROPAGATORS / propagator);
+    const double propagator =
+        line->generator.rank > 0 ? (double)th_propagator_size(&line->generator) : 1;
+    return fmin(th_problem_most_cells(line->problem) / (4 * TH_LINE),
+                MOST_PROPAGATORS / propagator);
 }
 
 taho_status th_line_check_octets(const th_line *line, size_t octets) {
