@@ -55,14 +55,13 @@ static int progress(void *context, double t, double t_end) {
 /* Runs the tasks as a pool's threads would, in a mode of their own, which they must get back. */
 static int pool(void *context, size_t count, taho_task_fn task, void *task_context) {
     (void)context;
-    fenv_t callers;
+    const int callers = fegetround();
     (void)note_mode();
-    (void)fegetenv(&callers);
     (void)fesetround(FE_TONEAREST);
     for (size_t index = 0; index < count; index++)
         task(task_context, index);
     const bool leaked = rounds_up_and_keeps_subnormals();
-    (void)fesetenv(&callers);
+    (void)fesetround(callers);
     return leaked;
 }
 
