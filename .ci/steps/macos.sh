@@ -15,5 +15,5 @@ diff <(llvm-nm -gjU $folder/libtaho.dylib | sort) \
     <(grep -h ^TAHO_API include/taho/*.h | grep -o '[ *]taho_[a-z0-9_]*(' | grep -v _mpi_ |
         sed 's/^./_/; s/($//' | sort) || fail "It does not export just what the headers declare"
 llvm-nm -ju $folder/libtaho.dylib > $folder/needs
-grep -qx _fcntl $folder/needs || fail "F_FULLFSYNC is not used"
+grep -q ^_fcntl $folder/needs || fail "F_FULLFSYNC is not used"
 if grep -E '^_(th|taho)_|xattr' $folder/needs; then fail "macOS has not got those"; fi

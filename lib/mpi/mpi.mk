@@ -13,7 +13,7 @@ MPI_SONAME = $(call soname,libtaho_mpi)
 MPI_FILL = $(call substitutions,MPI_PUBLIC_CFLAGS MPI_LIBS MPI_SONAME)
 
 MPI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/mpi/*.c))
-MPI_INPUTS = $(MPI_OBJECTS) $$(NM=$(call tool,nm) sh lib/mpi/copies.sh $(MPI_OBJECTS) -- $(OBJECTS))
+MPI_INPUTS = $(MPI_OBJECTS) $$(NM=$(call tool,nm) sh lib/mpi/copies.sh $(MPI_OBJECTS) $(OBJECTS))
 
 MADE += mpi-settings libtaho_mpi.a $(call shared_names,libtaho_mpi)
 

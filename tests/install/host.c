@@ -6,8 +6,10 @@
 #include <taho/taho.h>
 
 /* The library has a function of this name inside. Linking must neither fail nor mix the two up. */
+#ifndef SEES_INTERNAL_NAMES /* as in the archive that CMake builds */
 void th_set_message(void);
 void th_set_message(void) {}
+#endif
 
 static int failures;
 

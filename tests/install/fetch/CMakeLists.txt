@@ -8,3 +8,6 @@ FetchContent_MakeAvailable(taho)
 
 add_executable(host ../host.c)
 target_link_libraries(host taho::taho)
+if(NOT BUILD_SHARED_LIBS)
+  target_compile_definitions(host PRIVATE SEES_INTERNAL_NAMES)
+endif()
