@@ -32,7 +32,7 @@ static double accuracy_of(const runs *all, size_t level) {
 /* The estimate of a run is mostly the error of the one below, and a few times its own accuracy. */
 static void choose_levels(runs *all, double tolerance) {
     const double margin = 8;
-    const double loosest = 0.2;
+    const double loosest = 0.03; /* cruder runs overshoot into states that are unstable */
     all->coarsest = fmin(fmax(tolerance / margin, FINEST) / (REFINEMENT * REFINEMENT), loosest);
     for (all->first = 0; all->coarsest < REFINEMENT * loosest; all->first++)
         all->coarsest /= REFINEMENT;

@@ -41,12 +41,13 @@ static void add_family(th_common *common, double v) {
 
 static void list_speeds(th_common *common) {
     const double parts_in_all = 4;
+    const double least_parts = 2;
     const double *lambda = common->lambda;
     const size_t last = common->families - 1;
     for (size_t n = 0; n < last; n++) {
         const double difference = lambda[n + 1] - lambda[n];
         const int parts =
-            (int)fmax(1, round(parts_in_all * difference / (lambda[last] - lambda[0])));
+            (int)fmax(least_parts, round(parts_in_all * difference / (lambda[last] - lambda[0])));
         for (int part = 0; part < parts; part++)
             common->speeds[common->speed_count++] = lambda[n] + difference * part / parts;
     }

@@ -25,7 +25,7 @@ typedef struct {
     bool has_resting; /* 0 is one of the λ_i */
     /* Those that free edges choose from, increasing. They are few, so that cells share modes. */
     size_t speed_count;
-    double speeds[2 * TH_MOST_FAMILIES];
+    double speeds[4 * TH_MOST_FAMILIES];
 } th_common;
 
 /* To be called again whenever the setting is extended. */

@@ -21,6 +21,7 @@ void th_march_coarsen(th_march *run, const th_common *common) {
         run->reviewed = run->t;
     }
     th_mesh_merge(common, &run->mesh, MERGE_BELOW * run->allowed);
+    run->kept = run->mesh.cells;
 }
 
 /* Rounding may put a crossing in the past, and 1/dt² must not overflow. */
@@ -88,9 +89,16 @@ static taho_status try_step(th_march *run, th_workspace *work, double t, th_mete
     return th_mesh_split(common, &run->mesh, &work->spare, SPLIT_ABOVE * run->allowed);
 }
 
+/* Where the solution blows up, the steps shrink or the cells multiply without end. */
+static bool is_lost(const th_march *run, const th_common *common) {
+    enum { MOST_GROWTH = 16, SOME_CELLS = 64 };
+    return !(th_steps_longest(&run->steps) > 4 * shortest_step(run, common)) ||
+           run->mesh.cells > MOST_GROWTH * (common->families * run->kept + SOME_CELLS);
+}
+
 taho_status th_march_to(th_march *run, th_workspace *work, double t, th_meter *meter) {
     while (run->t < t) {
-        if (!(th_steps_longest(&run->steps) > 4 * shortest_step(run, &work->common)))
+        if (is_lost(run, &work->common))
             return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite at t = %.15g",
                            run->t);
         TH_TRY(try_step(run, work, t, meter));

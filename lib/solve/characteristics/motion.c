@@ -22,19 +22,34 @@ double th_mesh_next_crossing(const th_mesh *mesh) {
     return soonest;
 }
 
-/* The velocity of the finest detail beside an edge: the mean of the λ_i, weighted by the tails of
- * the f_i. That is λ_i for a feature of one f_i, F'(u) near equilibrium, and a shock's speed. */
-static double velocity_of_detail(const th_common *common, const th_mesh *mesh, size_t edge) {
+/* The velocity of the finest detail in some cells is flux/sum: the mean of the λ_i, weighted by the
+ * tails of the f_i over the widths. That is λ_i for a feature of one f_i, F'(u) near equilibrium,
+ * and a shock's speed. */
+typedef struct {
+    double flux, sum;
+} detail;
+
+static detail detail_in(const th_common *common, const th_mesh *mesh, size_t cell) {
     const taho_model *model = common->model;
-    double flux = 0;
-    double sum = 0;
-    for (size_t j = edge - 1; j <= edge; j++)
-        for (size_t r = 0; r < mesh->rows; r++) {
-            const double tail = th_row_tail(common->basis, th_cell(mesh, j) + r * TH_NODES);
-            flux += model->lambda[r / model->k] * tail;
-            sum += tail;
-        }
-    return sum > 0 ? flux / sum : mesh->edges[edge].v;
+    const double width = th_cell_width(mesh, cell);
+    detail found = {0, 0};
+    for (size_t r = 0; r < mesh->rows && width > 0; r++) {
+        const double weight = th_row_tail(common->basis, th_cell(mesh, cell) + r * TH_NODES) / width;
+        found.flux += model->lambda[r / model->k] * weight;
+        found.sum += weight;
+    }
+    return found;
+}
+
+/* Cells narrower than `rigid` must move together, so an edge speaks for all such before it. */
+static void find_wishes(const th_common *common, th_mesh *mesh, size_t a, size_t b, double rigid) {
+    detail before = detail_in(common, mesh, a);
+    for (size_t j = a + 1; j < b; j++) {
+        const detail after = detail_in(common, mesh, j);
+        const detail both = {before.flux + after.flux, before.sum + after.sum};
+        mesh->edges[j].wish = both.sum > 0 ? both.flux / both.sum : mesh->edges[j].v;
+        before = th_cell_width(mesh, j) < rigid ? both : after;
+    }
 }
 
 /* The least listed speed from v on, and the greatest up to v. The ends of the list always count. */
@@ -58,6 +73,8 @@ static double speed_below(const th_common *common, double v) {
 static bool follow_detail(const th_common *common, th_mesh *mesh, size_t a, size_t b,
                           double shrinking, double growing) {
     th_edge *edges = mesh->edges;
+    const double rigid_share = 0.1; /* of the velocities' spread, below which cells cannot part */
+    find_wishes(common, mesh, a, b, rigid_share * (common->speeds[common->speed_count - 1] - common->speeds[0]) / shrinking);
     edges[a].to = edges[a].v;
     for (size_t j = a + 1; j < b; j++) {
         const double h = th_cell_width(mesh, j - 1);
@@ -70,7 +87,7 @@ static bool follow_detail(const th_common *common, th_mesh *mesh, size_t a, size
         const double most = fmin(edges[j].to, speed_below(common, edges[j + 1].v + shrinking * h));
         if (least > most)
             return false;
-        const double wanted = fmin(fmax(velocity_of_detail(common, mesh, j), least), most);
+        const double wanted = fmin(fmax(edges[j].wish, least), most);
         const double below = speed_below(common, wanted);
         const double above = speed_above(common, wanted);
         edges[j].v = wanted - below < above - wanted ? below : above;
@@ -93,7 +110,7 @@ static bool closes(const th_edge *left, const th_edge *right, th_motion motion) 
 
 /* Failing all else, a gap is stretched evenly. One that has no width yet keeps its velocities. */
 void th_mesh_steer(const th_common *common, th_mesh *mesh, th_motion motion) {
-    const double freedom = 3; /* the factor by which a cell may stretch more or less than its gap */
+    const double freedom = 4; /* the factor by which a cell may stretch more or less than its gap */
     for (size_t a = 0, b = 0; a < mesh->cells; a = b) {
         b = next_front(mesh, a);
         th_edge *left = mesh->edges + a;
