@@ -325,6 +325,39 @@ static void tiles_threads_and_calls_change_no_bit_and_mass_balances(void **unuse
     }
 }
 
+/* A bump spreads into cells that stood still, and then meets the ends. */
+static void skipping_still_cells_changes_no_bit(void **unused) {
+    (void)unused;
+    enum { WIDE = 700, STEPS = 240 };
+    const taho_boundary kinds[] = {TAHO_BOUNDARY_REST, TAHO_BOUNDARY_OUTFLOW, TAHO_BOUNDARY_WALL,
+                                   TAHO_BOUNDARY_FIXED};
+    uint64_t seed = 6;
+    for (size_t n = 0; n < ZOO_SIZE; n++) {
+        beast b;
+        make_beast(&b, n, n % 3 == 0 ? 0 : n % 3 == 1 ? DIFFUSION : RATE);
+        taho_scheme *scheme =
+            scheme_of(b.a.model, n % 6 == 5 ? TAHO_METHOD_KINETIC2 : TAHO_METHOD_MUSCL, DX, 0);
+        taho_state *states[2] = {NULL};
+        assert_ok(taho_state_create(states, b.a.model, WIDE, 0, DX));
+        double *u = read_u(states[0]);
+        u[(size_t)uniform(&seed, 0, WIDE)] += n % 7 ? 0.1 : 0;
+        assert_ok(taho_state_set_u(states[0], u, b.a.k * WIDE));
+        for (taho_side side = 0; side < 2; side++)
+            set_end(states[0], &b, side, kinds[(size_t)uniform(&seed, 0, 3.5)]);
+        assert_ok(taho_state_clone(states + 1, states[0]));
+        assert_ok(taho_state_set_tiling(states[0], n % 4 ? 0 : 64, n % 2 ? 0 : 8));
+        assert_ok(taho_state_set_tiling(states[1], 0, STEPS));
+        for (size_t s = 0; s < 2; s++)
+            assert_ok(taho_advance_steps(scheme, states[s], STEPS));
+        assert_same_bits(states[0], states[1]);
+        free(u);
+        taho_state_destroy(states[0]);
+        taho_state_destroy(states[1]);
+        taho_scheme_destroy(scheme);
+        taho_model_destroy(b.a.model);
+    }
+}
+
 /* So its stages, their lag and their ends are those of the stencil. */
 static void kinetic2_with_the_rate_one_over_tau_is_the_plain_one(void **unused) {
     (void)unused;
@@ -362,6 +395,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(muscl_follows_its_formula_on_every_instruction_set),
         cmocka_unit_test(tiles_threads_and_calls_change_no_bit_and_mass_balances),
+        cmocka_unit_test(skipping_still_cells_changes_no_bit),
         cmocka_unit_test(kinetic2_with_the_rate_one_over_tau_is_the_plain_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

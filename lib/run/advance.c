@@ -96,6 +96,7 @@ static int report_progress(journey *j) {
     const taho_state *state = j->run.state;
     const th_settings *settings = &state->settings;
     j->unreported = 0;
+    j->run.still_steps = 0; /* the host may change what its callbacks do */
     return settings->progress &&
            settings->progress(settings->progress_context, state->clock.t, j->t_end) != 0;
 }

@@ -66,10 +66,12 @@ static void tally(const th_run *run) {
     th_float_restore(&caller);
 }
 
-static void commit(const th_run *run) {
+static void commit(th_run *run) {
     taho_state *state = run->state;
     if (!th_state_is_periodic(state))
         tally(run);
+    if (run->rule->stages)
+        th_run_note_motion(run);
     if (run->added)
         th_copy_rows(state->model->k, state->cells, state->medium.added, state->stride, run->added,
                      state->stride);

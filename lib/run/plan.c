@@ -14,6 +14,7 @@ enum {
     LONE_DEPTH = 512,        /* a lone tile has no halo to pay for */
     CACHED_VALUES = 1000000, /* more come from main memory */
     LEAST_TILE = 32,
+    LEAST_STILL = 256,     /* on fewer cells, the halos of the live ones would cover the rest */
     THREAD_WORK = 2000000, /* the row updates that repay starting a thread */
     STAGED_COST = 4,       /* of a row update in stages, as against a stencil's */
     STIFF_COST = 100,      /* and with Newton's method */
@@ -81,6 +82,9 @@ static void share_out(th_run *run, size_t threads) {
 
     const size_t width = state->cells / run->tiles;
     run->depth = run->tiles == 1 ? LONE_DEPTH : cheapest_depth(state, run->rule->stencil, width);
+    /* Its live cells then have halos after all, and may be a quarter of it. */
+    if (run->tiles == 1 && width > LEAST_STILL && th_run_may_stand_still(run))
+        run->depth = cheapest_depth(state, NULL, width / 4);
     if (settings->tile_steps)
         run->depth = th_min(settings->tile_steps, 8 * (size_t)LONE_DEPTH);
     if (run->tiles > 1) /* only the end tiles may reach a boundary */
@@ -148,6 +152,7 @@ taho_status th_run_plan(th_run *run, uint64_t steps) {
     const th_stages *stages = run->rule->stages;
     const size_t k = state->model->k;
     plan_tiles(run, steps);
+    run->still_steps = 0;
     const size_t log = th_round_up(run->depth * 2 * k, TH_LINE);
     run->worker_memory = worker_memory(run, log);
 

@@ -31,6 +31,9 @@ typedef struct {
     size_t tile_cells; /* the most that one owns */
     size_t chunk;      /* the cells that a single step takes at a time */
     size_t workers;
+    /* Unless `still_steps` is 0, the last block had so many and changed only the cells `moved`. */
+    size_t still_steps, moved[2];
+    size_t live[2]; /* the first and the end of those that a block in stages must step */
     /* In the state's workspace. */
     th_fault *faults;  /* [workers] */
     double *flux;      /* [steps][2][k]: G at the two ends */
@@ -58,6 +61,12 @@ taho_status th_run_tiles(th_run *run);
 
 /* The same for a rule in stages, whatever the number of steps. */
 taho_status th_run_strips(th_run *run);
+
+/* Whether the data look as if a part of the grid will stand still; which cells the block at hand
+ * must step; and which it has changed, before the rows swap. */
+bool th_run_may_stand_still(const th_run *run);
+void th_run_find_live(th_run *run);
+void th_run_note_motion(th_run *run);
 
 /* Tiles meet on cache lines, so that no two threads write to one. */
 static inline size_t th_run_tile_start(const th_run *run, size_t index) {

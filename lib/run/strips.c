@@ -51,8 +51,10 @@ static taho_status blow_up(const th_stages *stages) {
 
 static void step_strip(const th_run *run, size_t worker, size_t index, th_float_mode *caller) {
     const taho_state *state = run->state;
-    const size_t first = th_run_tile_start(run, index);
-    const size_t end = th_run_tile_start(run, index + 1);
+    const size_t first = th_max(th_run_tile_start(run, index), run->live[0]);
+    const size_t end = th_min(th_run_tile_start(run, index + 1), run->live[1]);
+    if (first >= end)
+        return;
     th_strip strip;
     strip.caller = caller;
     const size_t origin = load(run, &strip, first, end, run->memory + worker * run->worker_memory);
@@ -83,5 +85,6 @@ static void step_tile(void *context, size_t worker, size_t index) {
 }
 
 taho_status th_run_strips(th_run *run) {
+    th_run_find_live(run);
     return th_parallel_for(th_run_team(run), run->tiles, step_tile, run);
 }

@@ -100,7 +100,7 @@ static void run_race(const char *name, taho_state *state, plain_muscl_fn *loop, 
     const subject ours = {call_library, &r, work};
     const comparison merged = compare(ours, (subject){call_plain, &r, work}, ROUNDS);
     char note[64];
-    (void)snprintf(note, sizeof note, "%.2f with its relaxations merged", merged.ratio);
+    (void)snprintf(note, sizeof note, "%.2f if plain merges its relaxations", merged.ratio);
     print_row(name, compare(ours, (subject){call_formula, &r, work}, ROUNDS), 1e-9, target, note);
     free(memory);
     free(medium);
