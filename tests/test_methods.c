@@ -305,7 +305,7 @@ static void faulty_members_are_refused(void **unused) {
                   {&p.flaw, 1, "of B for velocity 0"}};
     for (size_t n = 0; n < COUNT(faults); n++) {
         const double kept = *faults[n].entry;
-        *faults[n].entry += 1e-7;
+        *faults[n].entry += faults[n].entry == &p.flaw ? 1e-7 : 1e-4; /* typed digits are mended */
         assert_fails(create_member(&scheme, &p, faults[n].by_callback, 0), bad, faults[n].words);
         *faults[n].entry = kept;
     }
