@@ -2,12 +2,13 @@
 
 A block of C, C++, Fortran or Rust is a program if it has a main one. A block of Python that has
 `import taho` starts a program, and the page's next blocks go on with it; before any such block,
-the first starts one. A page's programs share a folder, so one can open what an earlier one saved.
+the first starts one. A page's programs share a folder, which starts with a checkpoint, run.taho.
 """
 
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -107,6 +108,7 @@ def main(prefix: Path, pages: list[str]) -> int:
             folder = Path(name)
             (folder / "taho.f90").symlink_to(prefix / "include/taho/taho.f90")
             (folder / "taho.rs").symlink_to(TREE / "examples/ffi/rust/taho.rs")
+            shutil.copy(TREE / "tests/data/checkpoints/version1.taho", folder / "run.taho")
             for program in programs(Path(page).read_text()):
                 verdicts.append(runs(program, folder))
                 verdict = "runs" if verdicts[-1] else "FAILS"
