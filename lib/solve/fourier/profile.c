@@ -6,8 +6,8 @@
 #include <float.h>
 #include <stdint.h>
 
-/* Interpolation through this many nodes gains 1e-5 where the shortest wave has eight. */
-enum { WIDTH = 12 };
+/* The nodes of a curve's polynomials. The most gain 1e-5 where the shortest wave has eight. */
+enum { LEAST_WIDTH = 6, WIDTH = 12 };
 
 /* Samples of one row. Their places j dx count from the origin, and wrap round. */
 typedef struct {
@@ -111,8 +111,9 @@ double th_profile_noise(const th_line *line, const th_profile *profile,
            pulse->panels->misfit / pulse->panels->height;
 }
 
-/* Central interpolation misses a wave by at most a quarter of (κ dx/2)^WIDTH of its amplitude. */
-static double interpolation_error(const th_line *line, const th_profile *profile, size_t size) {
+/* Central interpolation misses a wave by at most a quarter of (κ dx/2)^width of its amplitude. */
+static double interpolation_error(const th_line *line, const th_profile *profile, size_t size,
+                                  size_t width) {
     const th_generator *generator = &line->generator;
     const th_octet *u = profile->c + (generator->n - generator->k) * profile->octets;
     double error = 0;
@@ -123,7 +124,7 @@ static double interpolation_error(const th_line *line, const th_profile *profile
             for (size_t lane = 0; lane < TH_LINE; lane++)
                 amplitude += fabs(u[c * profile->octets + o].re[lane]) +
                              fabs(u[c * profile->octets + o].im[lane]);
-        error += amplitude / 2 * pow(half_phase, WIDTH);
+        error += amplitude / 2 * pow(half_phase, (double)width);
     }
     return error;
 }
@@ -166,8 +167,11 @@ taho_status th_profile_curve(th_line *line, const th_profile *profile, double er
     const size_t rows = line->generator.n;
     size_t size = th_fft_size(4.0 * TH_LINE * (double)profile->octets);
     while (size < 64 * (size_t)TH_LINE * profile->octets &&
-           interpolation_error(line, profile, size) > error / 2)
+           interpolation_error(line, profile, size, WIDTH) > error / 2)
         size *= 2;
+    size_t width = LEAST_WIDTH;
+    while (width < WIDTH && interpolation_error(line, profile, size, width) > error / 2)
+        width += 2;
     TH_TRY(th_fft_prepare(&line->fft, size));
     TH_TRY(th_octets_reserve(work, rows * size / TH_LINE / 2));
     const samples all = {size, (double *)work->at};
@@ -186,7 +190,7 @@ taho_status th_profile_curve(th_line *line, const th_profile *profile, double er
     }
     for (size_t n = 0; n < profile->windows; n++)
         nodes += (size_t)(spans[n].end - spans[n].first);
-    *out = th_curve_allocate(rows, 1, nodes, WIDTH);
+    *out = th_curve_allocate(rows, 1, nodes, width);
     if (!*out)
         return TAHO_ERROR_MEMORY;
     fill_curve(line, profile, all, windows, spans, *out);
