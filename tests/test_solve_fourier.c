@@ -180,6 +180,30 @@ static void a_viscous_shock_forms_from_smooth_data(void **unused) {
     assert_agrees_with_characteristics(JIN_XIN_BURGERS, 0.004, bell, NULL, 3, 1e-5);
 }
 
+/* Its slope is 0 at rest and small for most u, but near 1 at u = 0.01. */
+static int steep_toe(void *context, size_t points, const double *u, double *F) {
+    (void)context;
+    for (size_t j = 0; j < points; j++)
+        F[j] = 0.025 * u[j] * u[j] / (u[j] * u[j] + 3e-4);
+    return 0;
+}
+
+static void the_box_holds_an_edge_that_outruns_the_pulse(void **unused) {
+    (void)unused;
+    forced f[2];
+    for (size_t n = 0; n < 2; n++) {
+        taho_model *model = NULL;
+        assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1.2, steep_toe, NULL, NULL, NULL));
+        assert_ok(taho_model_set_tau(model, 0.1));
+        f[n] = pose(n ? &th_characteristics_route : &th_fourier_route, model, bell, NULL,
+                    n ? 1e-4 : 1e-3);
+        assert_ok(forced_advance(f + n, 80));
+    }
+    assert_between(distance(f + 1, f), 0, 1e-3);
+    forced_close(f);
+    forced_close(f + 1);
+}
+
 /* The front breaks at t = 1.457, into a shock that is a billionth wide. */
 static void a_front_that_breaks_is_given_up_early(void **unused) {
     (void)unused;
@@ -367,6 +391,7 @@ int main(void) {
         cmocka_unit_test(each_level_halves_every_step_of_the_last),
         cmocka_unit_test(a_box_is_relayed_once_its_jumps_have_faded),
         cmocka_unit_test(a_viscous_shock_forms_from_smooth_data),
+        cmocka_unit_test(the_box_holds_an_edge_that_outruns_the_pulse),
         cmocka_unit_test(a_front_that_breaks_is_given_up_early),
         cmocka_unit_test(a_weak_resonance_is_not_stepped_over),
         cmocka_unit_test(a_ring_follows_its_characteristics_and_tends_to_its_mean),

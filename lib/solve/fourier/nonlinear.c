@@ -88,7 +88,7 @@ static taho_status reach(void *context, const th_goal *goal, size_t level, th_me
     const double peak = runs->peaks[level] = sizes.peak + DBL_MIN;
     const double noise = th_profile_noise(line, profiles, &sizes);
     const double truncation =
-        run->lost + run->spilt + (run->shift * sizes.slope + sizes.beyond) / peak;
+        run->lost + run->spilt + run->strayed + (run->shift * sizes.slope + sizes.beyond) / peak;
     *trial = (th_trial){.difference = has_other ? sizes.difference / peak : HUGE_VAL,
                         .bound = truncation + run->inherited + noise + th_sampling_error(tolerance),
                         .ratio = 1.0 / 3,

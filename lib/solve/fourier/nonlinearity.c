@@ -8,8 +8,9 @@
 
 enum { LOWER = 1, UPPER = 2 };
 
-/* The states, on each side of rest, at which the range of the data is probed. */
-enum { FIRST_STATES = 8 };
+/* The shares of the way from rest at which slopes are probed. They crowd towards rest, where a
+ * steep part of the flux would set the speed of the pulse's edge. */
+static const double SHARES[] = {1, 0.85, 0.7, 0.55, 0.42, 0.3, 0.2, 0.12, 0.06, 0.03, 0.01, 0.002};
 
 /* One row of M_i(u) − M_i(u*) − W_i (u − u*). */
 static void subtract_tangent(const taho_model *model, size_t row, double *function) {
@@ -78,14 +79,18 @@ static double wall(const th_line *line, size_t c, unsigned side) {
 }
 
 taho_status th_nonlinearity_probe(const th_nonlinearity *nonlinearity, const double *u,
-                                  size_t states, th_waves *waves) {
+                                  bool is_slight, th_waves *waves) {
     const th_line *line = nonlinearity->line;
     const taho_model *model = line->generator.model;
-    for (size_t n = 1; n <= states; n++) {
+    /* The slopes of parabolas are at their extremes at the ends. */
+    const bool is_parabola =
+        !model->space.callback && model->space.pieces == 1 && model->space.features <= 1;
+    const size_t states = is_slight || is_parabola ? 1 : sizeof SHARES / sizeof *SHARES;
+    for (size_t n = 0; n < states; n++) {
         double state[TAHO_MAX_COMPONENTS] = {0};
         double slopes[TH_MAX_SLOPES];
         for (size_t c = 0; c < model->k; c++)
-            state[c] = model->rest[c] + u[c] * (double)n / (double)states;
+            state[c] = model->rest[c] + u[c] * SHARES[n];
         if (nonlinearity->is_trapped)
             state[0] = fmin(fmax(state[0], wall(line, 0, LOWER)), wall(line, 0, UPPER));
         const taho_status status =
@@ -112,7 +117,7 @@ taho_status th_nonlinearity_open(th_nonlinearity *nonlinearity, th_line *line) {
         for (size_t c = 0; c < model->k; c++)
             corner[c] = wall(line, c, side) - model->rest[c];
         if (th_max_abs(model->k, corner) > 0)
-            TH_TRY(th_nonlinearity_probe(nonlinearity, corner, FIRST_STATES, &nonlinearity->waves));
+            TH_TRY(th_nonlinearity_probe(nonlinearity, corner, false, &nonlinearity->waves));
     }
     /* Increasing Maxwellians give a comparison principle. */
     nonlinearity->is_trapped =

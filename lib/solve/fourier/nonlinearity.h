@@ -26,8 +26,9 @@ taho_status th_nonlinearity_open(th_nonlinearity *nonlinearity, th_line *line);
 taho_status th_nonlinearity_evaluate(th_nonlinearity *nonlinearity, size_t count, const double *u,
                                      double *psi, double *work);
 
-/* Widens `waves` to take in the states between rest and u, as far as the model knows them. */
+/* Widens `waves` to take in the states between rest and u, as far as the model knows them. A
+ * slight u is tried alone. */
 taho_status th_nonlinearity_probe(const th_nonlinearity *nonlinearity, const double *u,
-                                  size_t states, th_waves *waves);
+                                  bool is_slight, th_waves *waves);
 
 #endif

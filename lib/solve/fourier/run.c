@@ -19,10 +19,13 @@ static const double OVERRUN = 4;
 /* A run ends if steps like its latest would take this many budgets to double its age. */
 static const double HOPELESS = 2;
 
+/* Steps of two spans that are equal but for rounding count as equal. */
+static const double ROUNDED = 1.01;
+
 /* With so few octets a new box costs more than a larger one. */
 enum { FEW_OCTETS = 3 };
-/* The states that are probed between rest and a peak, and the tries at one step. */
-enum { STATES = 3, MOST_REFUSALS = 40 };
+/* Of one step. */
+enum { MOST_REFUSALS = 40 };
 
 typedef struct {
     th_run *run;
@@ -64,8 +67,12 @@ static taho_status enclose(course *c) {
     window[0] -= c->run->offset;
     window[1] -= c->run->offset;
     c->meter->counts[TAHO_STATISTIC_REGRIDS]++;
-    TH_TRY(th_stepper_widen(c->stepper, window, factor));
-    TH_TRY(th_modes_review(c->run, c->stepper, (1 - c->done) * c->span - c->h));
+    double strayed = 0;
+    TH_TRY(th_stepper_widen(c->stepper, window, factor, &strayed));
+    const double remaining = (1 - c->done) * c->span - c->h;
+    const th_outlook outlook = th_outlook_find(line, &c->run->waves, c->run->width, remaining);
+    c->run->strayed += outlook.kept * strayed / (c->run->peak + DBL_MIN);
+    TH_TRY(th_modes_review(c->run, c->stepper, remaining));
     return enclose(c);
 }
 
@@ -91,8 +98,7 @@ static taho_status watch_waves(course *c) {
         for (size_t d = 0; d < k && k > 1; d++)
             state[d] = stepper->u[d * stepper->size + at];
         TH_TRY(th_nonlinearity_probe(&stepper->nonlinearity, state,
-                                     th_max_abs(k, state) > amplitude / 8 ? STATES : 1,
-                                     &c->run->waves));
+                                     th_max_abs(k, state) < amplitude / 16, &c->run->waves));
     }
     return TAHO_OK;
 }
@@ -147,7 +153,7 @@ static void lengthen(course *c, double error) {
 static taho_status step(course *c) {
     th_run *run = c->run;
     th_stepper *stepper = c->stepper;
-    while (2 * c->h > 1.01 * th_schedule_at(c->coarser, run->travel.t + c->h / 4))
+    while (2 * c->h > ROUNDED * th_schedule_at(c->coarser, run->travel.t + c->h / 4))
         c->h /= 2;
     TH_TRY(enclose(c));
     TH_TRY(charge(c));

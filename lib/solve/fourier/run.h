@@ -29,6 +29,7 @@ typedef struct {
     /* Relative errors that it knows of. */
     double lost;        /* what would be left by now of modes that were dropped or stepped over */
     double spilt;       /* what ψ would have made beyond the last mode */
+    double strayed;     /* what lay outside the window when the box was widened */
     double inherited;   /* from a relay */
     double shift;       /* how far the flux of the dropped modes would have moved the rest */
     double nanoseconds; /* of its latest steps */

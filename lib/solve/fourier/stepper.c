@@ -93,13 +93,15 @@ taho_status th_stepper_load(th_stepper *stepper, double length, size_t octets, c
 }
 
 /* What lies in the gap between the window and its image is shared smoothly between the two sides.
- * That keeps the mass, and turns no ripple into a long wave as a cut would. */
-static void unwrap(const th_stepper *stepper, const double window[2], size_t size,
-                   const double *from, size_t wider, double *to) {
+ * That keeps the mass, and turns no ripple into a long wave as a cut would. Returns a smooth mean
+ * over the gap, which ripples do not show in either. */
+static double unwrap(const th_stepper *stepper, const double window[2], size_t size,
+                     const double *from, size_t wider, double *to) {
     const double cells = (double)size / stepper->length;
     const long long first = (long long)floor(window[0] * cells);
     const long long end = (long long)ceil(window[1] * cells);
     const double gap = 1 / (double)(first + (long long)size - end + 1);
+    double mean = 0;
     memset(to, 0, wider * sizeof *to);
     for (long long j = first; j < end; j++)
         to[(size_t)j & (wider - 1)] = from[(size_t)j & (size - 1)];
@@ -109,10 +111,13 @@ static void unwrap(const th_stepper *stepper, const double window[2], size_t siz
         const double left = value * s * s * s * (10 - s * (15 - 6 * s));
         to[((size_t)j - size) & (wider - 1)] = left;
         to[(size_t)j & (wider - 1)] = value - left;
+        mean += 30 * s * s * (1 - s) * (1 - s) * gap * value;
     }
+    return mean;
 }
 
-taho_status th_stepper_widen(th_stepper *stepper, const double window[2], size_t factor) {
+taho_status th_stepper_widen(th_stepper *stepper, const double window[2], size_t factor,
+                             double *strayed) {
     const th_modes *modes = &stepper->modes;
     th_fft *fft = &stepper->line.fft;
     const size_t octets = modes->octets;
@@ -124,7 +129,9 @@ taho_status th_stepper_widen(th_stepper *stepper, const double window[2], size_t
     for (size_t row = 0; row < stepper->line.generator.n; row++) {
         th_octet *y = modes->y + row * modes->stride;
         th_fft_inverse(fft, size, octets, y, stepper->u);
-        unwrap(stepper, window, size, stepper->u, factor * size, wide);
+        const double mean = unwrap(stepper, window, size, stepper->u, factor * size, wide);
+        if (row + stepper->line.generator.k >= stepper->line.generator.n)
+            *strayed = fmax(*strayed, fabs(mean));
         th_fft_forward(fft, factor * size, wide, factor * octets, y);
     }
     stepper->size = needed;

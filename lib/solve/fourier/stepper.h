@@ -28,8 +28,10 @@ taho_status th_stepper_load(th_stepper *stepper, double length, size_t octets, c
 /* Drops the highest modes, or adds ones that are zero. */
 taho_status th_stepper_resize(th_stepper *stepper, size_t octets);
 
-/* Makes the box a power of two times as long, for a solution that lies in a window. */
-taho_status th_stepper_widen(th_stepper *stepper, const double window[2], size_t factor);
+/* Makes the box a power of two times as long, for a solution that lies in a window. `strayed`
+ * receives the largest mean of u outside it. */
+taho_status th_stepper_widen(th_stepper *stepper, const double window[2], size_t factor,
+                             double *strayed);
 
 /* Finds ψ of y, and leaves its u on the grid. */
 taho_status th_stepper_begin(th_stepper *stepper);
