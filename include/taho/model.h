@@ -8,9 +8,8 @@
  * your data, see taho_model_condition_ed().
  *
  * Sums, and continuity at breaks, need hold only to five digits, as for numbers typed from a table.
- * They are then made exact, and a velocity within rounding of 0 becomes 0.
- * What takes a u but no x refuses Maxwellians that depend on x
- * (medium.h), with ::TAHO_ERROR_UNSUPPORTED.
+ * They are then made exact, and a velocity within rounding of 0 becomes 0. What takes a u but no x
+ * refuses Maxwellians that depend on x (medium.h), with ::TAHO_ERROR_UNSUPPORTED.
  *
  * Schemes and states copy the model, so set τ and u* before you create them.
  */

@@ -22,6 +22,6 @@ $(BUILD)/fuzz-checkpoint: $(addprefix $(BUILD)/,tests/fuzz/checkpoint.o tests/fu
 fuzz: ## Fuzz the checkpoint reader for FUZZ_SECONDS (needs clang)
 	@$(MAKE) BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' CFLAGS='$(FUZZ_CFLAGS)' $(BUILD)/fuzz/fuzz-checkpoint
 	@mkdir -p $(BUILD)/fuzz/corpus
-	TAHO_FUZZ_SEEDS=$(BUILD)/fuzz/corpus $(BUILD)/fuzz/fuzz-checkpoint -max_len=4096 -timeout=60 \
+	TAHO_FUZZ_SEEDS=$(BUILD)/fuzz/corpus $(BUILD)/fuzz/fuzz-checkpoint -max_len=32768 -timeout=60 \
 	    -max_total_time=$(FUZZ_SECONDS) -malloc_limit_mb=64 -use_value_profile=1 -print_final_stats=1 \
 	    -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus
