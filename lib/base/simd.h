@@ -134,6 +134,15 @@ INLINE vec choose(mask m, vec yes, vec no) {
     return (vec)((m & (mask)yes) | (~m & (mask)no));
 }
 
+/* `above` in the lanes where u is at least `start`. */
+INLINE vec from_on(vec u, vec start, vec above, vec below) {
+#if defined(TH_ISA_avx512) /* for constants, GCC would take two operations in place of this one */
+    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(u, start, _CMP_GE_OQ), below, above);
+#else
+    return choose((mask)(u >= start), above, below);
+#endif
+}
+
 /* Zero in the lanes that are finite. */
 INLINE mask flaws(vec v) {
     return (mask)(v - v); /* NOLINT(misc-redundant-expression) */

@@ -46,9 +46,11 @@ struct th_kernel {
     /* Many steps of a tile, where th_stencil_is_scalar(), each sealed first. `flux` is
      * [steps][2][k]. */
     bool (*march)(const th_sheet *sheet, size_t steps, double *flux);
-    /* Copy u to the first scratch rows, and fill the inputs of the calls on faces. */
+    /* Copy u to the first scratch rows; fill the inputs of the calls on faces; and from their
+     * outputs write ψ to the rows TH_OUT. */
     void (*pack)(const th_sheet *sheet);
     void (*midpoints)(const th_sheet *sheet);
+    void (*psi)(const th_sheet *sheet);
     /* Gives each lane of a tile its neighbours, and puts the ghost cells in place. */
     void (*seal)(const th_sheet *sheet);
     /* Moves one row into a tile, and its cells from `first` to before `end` out to to[0...]. */

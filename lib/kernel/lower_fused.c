@@ -148,6 +148,9 @@ bool th_lower_fused(const th_formula *formula, th_stencil *stencil) {
     if (m > 3 || (space->callback && space->features != k * (m - 1)) ||
         !choose_shape(formula, fused))
         return false;
+    for (size_t r = 0; (space->callback || k > 1) && r < 3 * m * k; r++)
+        if (formula->phi[r * th_space_width(space)] != 0) /* those loops leave out the constants */
+            return false;
     fused->kind = choose_kind(space, m);
     fused->is_coupled = !is_uncoupled(formula);
     if (fused->is_coupled && !fits_coupled(formula, fused))

@@ -1,5 +1,6 @@
 /* The kernel. The Makefile compiles this file once for each instruction set. */
 #include "kernel/vector_coupled.h"
+#include "kernel/vector_faces.h"
 #include "kernel/vector_ladder.h"
 #include "kernel/vector_program.h"
 #include "kernel/vector_records.h"
@@ -8,8 +9,6 @@
 #include "kernel/vector_tile.h"
 
 static bool fused(const th_sheet *sheet, double *flux) {
-    if (sheet->stencil->call_count > 1)
-        evaluate_psi(sheet);
     return sheet->stencil->fused.is_coupled ? sweep_together(sheet, flux)
                                             : sweep_components(sheet, 1, flux);
 }
@@ -24,6 +23,7 @@ const th_kernel FOR_ISA(th_kernel) = {
     .march = sweep_components,
     .pack = pack,
     .midpoints = midpoints,
+    .psi = evaluate_psi,
     .seal = seal,
     .split = split,
     .merge = merge,

@@ -8,20 +8,19 @@
 
 #include "kernel/vector_tile.h"
 
-/* HOST is natural order, on rows of the true f in place of y. */
-typedef enum { NATURAL, TILE, HOST, LAYOUTS } layout;
-
 typedef struct {
     int m;
     th_shape shape;
     th_kind kind;
-    layout layout;
+    bool tile;
+    bool blends;  /* each cell chooses between two pieces, and no lane follows them */
+    bool holds_f; /* as in the sheet; this alone may vary at run time */
 } variant;
 
 /* One component of y. With two velocities there is no middle one. */
 typedef struct {
     vec first, middle, u;
-} values;
+} unknowns;
 
 /* Of one f_i. When factored, all three are f_i after the collision. */
 typedef struct {
@@ -68,34 +67,34 @@ INLINE lax_wendroff read_weights(const th_fused *fused) {
 }
 
 /* The sum of the stored f_i. */
-INLINE vec others(variant v, values y) {
+INLINE vec others(variant v, unknowns y) {
     return v.m == 3 ? y.first + y.middle : y.first;
 }
 
-INLINE vec last_of(variant v, values y) {
+INLINE vec last_of(variant v, unknowns y) {
     return v.m == 3 ? y.u - y.first - y.middle : y.u - y.first;
 }
 
 /* `row` is the first velocity's, and `stride` leads to the next velocity's. */
-INLINE values load_cell(variant v, const double *row, size_t stride) {
-    values y = {.first = load_once(row), .u = load_once(row + (size_t)(v.m - 1) * stride)};
+INLINE unknowns load_cell(variant v, const double *row, size_t stride) {
+    unknowns y = {.first = load_once(row), .u = load_once(row + (size_t)(v.m - 1) * stride)};
     if (v.m == 3)
         y.middle = load_once(row + stride);
-    if (v.layout == HOST)
+    if (v.holds_f)
         y.u += others(v, y);
     return y;
 }
 
 /* Returns a sum that stays finite only if all the values are. */
-INLINE vec store_cell(variant v, double *row, size_t stride, values y, vec sum) {
-    const vec last = v.layout == HOST ? last_of(v, y) : y.u;
+INLINE vec store_cell(variant v, double *row, size_t stride, unknowns y, vec sum) {
+    const vec last = v.holds_f ? last_of(v, y) : y.u;
     store(row, y.first);
     if (v.m == 3)
         store(row + stride, y.middle);
     store(row + (size_t)(v.m - 1) * stride, last);
-    if (v.layout == TILE) /* it is checked once, when it is stored */
+    if (v.tile) /* it is checked once, when it is stored */
         return sum;
-    return v.layout == HOST ? sum + last : madd(others(v, y), last, sum);
+    return v.holds_f ? sum + last : madd(others(v, y), last, sum);
 }
 
 INLINE division undivided(vec f) {
@@ -103,12 +102,12 @@ INLINE division undivided(vec f) {
 }
 
 /* The parts of a cell that has collided. */
-INLINE parts collided_parts(variant v, values y) {
+INLINE parts collided_parts(variant v, unknowns y) {
     return (parts){undivided(y.first), undivided(y.middle), undivided(last_of(v, y)), y.u};
 }
 
 INLINE passage pass(variant v, division here, division ahead) {
-    return (passage){here.right, next(v.layout == TILE, here.left, ahead.left)};
+    return (passage){here.right, next(v.tile, here.left, ahead.left)};
 }
 
 INLINE vec net_flux(weights w, passage p) {
@@ -136,15 +135,15 @@ INLINE crossing cross(variant v, const lax_wendroff *w, parts here, parts ahead)
 }
 
 INLINE vec arriving(variant v, vec behind, vec ahead) {
-    return previous(v.layout == TILE, behind, ahead);
+    return previous(v.tile, behind, ahead);
 }
 
 /* A cell's new values, from the faces behind and ahead of it. */
-INLINE values update(variant v, parts cell, crossing behind, crossing ahead) {
+INLINE unknowns update(variant v, parts cell, crossing behind, crossing ahead) {
     const vec first = arriving(v, behind.first.rightward, ahead.first.rightward);
     const vec middle = arriving(v, behind.middle.rightward, ahead.middle.rightward);
-    values y = {cell.first.stay, cell.middle.stay,
-                cell.u + (arriving(v, behind.G, ahead.G) - ahead.G)};
+    unknowns y = {cell.first.stay, cell.middle.stay,
+                  cell.u + (arriving(v, behind.G, ahead.G) - ahead.G)};
     if (is_factored(v)) {
         y.first += first - ahead.first.rightward;
         if (middle_moves(v))
@@ -158,7 +157,7 @@ INLINE values update(variant v, parts cell, crossing behind, crossing ahead) {
 
 /* Where a step of these rows goes. A tile with a callback moves back by a vector. */
 INLINE double *destination(variant v, const th_sheet *sheet) {
-    if (v.layout != TILE)
+    if (!v.tile)
         return sheet->row[TH_OUT];
     return sheet->row[TH_IN] - (v.kind == TH_GIVEN ? LANES : 0);
 }

@@ -5,24 +5,23 @@
 #include "kernel/vector_tile.h"
 
 /* For loops over components, which are written out where k is the constant 2 or 3. */
+enum { FEW_K = 3 };
 #define FEW _Pragma("GCC unroll 3")
 
-/* In natural order the ghost cells are repeated, where a callback would else see values that belong
- * to no cell. */
+/* For natural order. The ghost cells are repeated, where a callback would else see values that
+ * belong to no cell. */
 static void pack(const th_sheet *sheet) {
     const size_t length = sheet->length;
     const mask beyond =
         (mask)(lane_numbers() + splat((double)(length - LANES)) >= splat((double)sheet->cells));
     for (size_t c = 0; c < sheet->stencil->k; c++) {
         const double *u = sheet->row[TH_U] + c * sheet->stride[TH_U];
+        const vec right = splat(u[sheet->cells]);
         double *to = scratch(sheet, c);
-        FEW for (size_t j = 0; j < length; j += LANES) store(to + j, load(u + j));
-        const bool tile = sheet->shift > 1;
-        const vec right = tile ? load(u + length) : splat(u[sheet->cells]);
-        store(to - LANES, tile ? load(u - LANES) : splat(u[-1]));
+        store(to - LANES, splat(u[-1]));
+        memcpy(to, u, length * sizeof *u);
+        store(to + length - LANES, choose(beyond, right, load(u + length - LANES)));
         store(to + length, right);
-        if (!tile)
-            store(to + length - LANES, choose(beyond, right, load(u + length - LANES)));
     }
 }
 
@@ -81,27 +80,34 @@ static void midpoints(const th_sheet *given) {
 }
 
 /* From the Jacobian, or from φ above and below. */
-INLINE void find_psi(const th_sheet *sheet, size_t k, size_t features, bool differenced) {
+INLINE void find_psi(const th_sheet *sheet, size_t k, bool is_few, bool differenced) {
     const th_stencil *stencil = sheet->stencil;
+    const size_t features = is_few ? k : stencil->space.features;
+    double few[2][FEW_K * FEW_K]; /* copies that no store can change, so they stay in registers */
+    FOR_BELOW (e, is_few ? (int)(k * k) : 0, FEW_K * FEW_K) {
+        few[0][e] = stencil->A[e];
+        few[1][e] = stencil->rest_slope[e];
+    }
+    const double *A = is_few ? few[0] : stencil->A;
+    const double *rest_slope = is_few ? few[1] : stencil->rest_slope;
     const size_t stride = sheet->stride[TH_SCRATCH];
     const double *first = scratch(sheet, stencil->calls[1].to);
     const double *second = scratch(sheet, stencil->calls[2].to);
     const vec scale = splat(differenced ? 0.5 / stencil->calls[1].epsilon : 0);
-    double *to = scratch(sheet, stencil->psi_row);
     for (ptrdiff_t j = -LANES; j < (ptrdiff_t)sheet->length; j += LANES) {
         vec drift[TAHO_MAX_COMPONENTS];
-        find_drift(sheet, stencil->A, k, j, drift);
+        find_drift(sheet, A, k, j, drift);
         FEW for (size_t p = 0; p < features; p++) {
             vec psi = splat(0);
             if (differenced)
                 psi = scale * (load(second + p * stride + j) - load(first + p * stride + j));
             FEW for (size_t d = 0; d < k; d++) {
-                vec slope = splat(stencil->rest_slope[p * k + d]);
+                vec slope = splat(rest_slope[p * k + d]);
                 if (!differenced)
                     slope -= load(first + (p * k + d) * stride + j);
                 psi = madd(slope, drift[d], psi);
             }
-            store(to + p * stride + j, psi);
+            store(sheet->row[TH_OUT] + p * sheet->stride[TH_OUT] + j, psi);
         }
     }
 }
@@ -111,12 +117,16 @@ static void evaluate_psi(const th_sheet *given) {
     const size_t k = sheet.stencil->k;
     const size_t features = sheet.stencil->space.features;
     const bool differenced = sheet.stencil->call_count > 2;
-    if (features == 2)
-        find_psi(&sheet, 2, 2, differenced);
+    if (features == 2 && !differenced)
+        find_psi(&sheet, 2, true, false);
+    else if (features == 3 && !differenced)
+        find_psi(&sheet, 3, true, false);
+    else if (features == 2)
+        find_psi(&sheet, 2, true, true);
     else if (features == 3)
-        find_psi(&sheet, 3, 3, differenced);
+        find_psi(&sheet, 3, true, true);
     else
-        find_psi(&sheet, k, features, differenced);
+        find_psi(&sheet, k, false, differenced);
 }
 
 #endif

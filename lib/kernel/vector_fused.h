@@ -14,41 +14,44 @@ typedef struct {
  * from `low` to `high`. Neighbouring cells are seldom in different pieces. */
 typedef struct {
     part parts[TH_FUSED_PARTS];
+    part above[2];                          /* when it blends: a collision's, from `high` on */
     volatile vec (*higher)[TH_FUSED_PARTS]; /* of any polynomial, by the power */
     const double *table;                    /* the component's, as in th_fused */
+    const th_space *space;
     size_t terms;
     vec low, high;
     lax_wendroff weights;
 } constants;
 
-/* Does something with each part t = 3i + l + 1 that the variant has. The last velocity has i = 2.
- */
+/* The set of the parts t = 3i + l + 1 that a variant has. The last velocity has i = 2. */
+INLINE unsigned parts_of(variant v) {
+    const unsigned outer = v.shape == TH_ASCENDING ? 1 << 2 | 1 << 6 : 1 << 0 | 1 << 8;
+    const unsigned middle = is_factored(v) ? 1 << 4 : 7 << 3;
+    return 1 << 1 | (is_factored(v) ? 0 : outer) | (v.m == 3 ? middle : 0);
+}
+
 #define WITH_PART(n, action)                                                                       \
-    if (th_shape_has(v.shape, 3, (n) / 3, (n) % 3 - 1) && ((n) / 3 != 1 || v.m == 3)) {            \
+    if (set >> (n)&1) {                                                                            \
         const int t = n;                                                                           \
         action;                                                                                    \
     }
 #define FOR_PARTS(action)                                                                          \
     do {                                                                                           \
+        const unsigned set = parts_of(v);                                                          \
         WITH_PART(0, action)                                                                       \
-        WITH_PART(1, action) WITH_PART(2, action) WITH_PART(3, action) WITH_PART(4, action)        \
-            WITH_PART(5, action) WITH_PART(6, action) WITH_PART(8, action)                         \
+        WITH_PART(1, action)                                                                       \
+        WITH_PART(2, action) WITH_PART(3, action) WITH_PART(4, action) WITH_PART(5, action)        \
+            WITH_PART(6, action) WITH_PART(8, action)                                              \
     } while (0)
 
 INLINE bool has_pieces(variant v) {
-    return v.kind == TH_POLYNOMIAL || (v.kind == TH_QUADRATIC && v.m == 3);
+    return v.kind == TH_POLYNOMIAL || (v.kind == TH_QUADRATIC && v.m == 3 && !v.blends);
 }
 
 /* Where the coefficients almost fit in the registers, compilers spill what the loop carries. So
  * some coefficients are kept in memory on purpose. */
 INLINE bool is_crowded(variant v) {
     return v.kind == TH_QUADRATIC && v.m == 3 && REGISTERS == 32 && !is_factored(v);
-}
-
-/* A part's a, followed by the terms of its Φ. */
-INLINE const double *table_row(variant v, const constants *K, size_t piece, int t) {
-    const size_t terms = v.kind == TH_POLYNOMIAL ? K->terms : th_kind_terms(v.kind, v.m);
-    return K->table + (piece * TH_FUSED_PARTS + (size_t)t) * (1 + terms);
 }
 
 /* The pieces' coefficients come later, when a lane needs them. */
@@ -65,23 +68,34 @@ INLINE part read_part(variant v, const double *row) {
     return p;
 }
 
-INLINE void set_constants(variant v, const th_fused *fused, size_t c, constants *K) {
-    K->terms = fused->terms;
-    K->table = fused->table + c * TH_FUSED_PARTS * (1 + fused->terms);
+INLINE void set_constants(variant v, const th_stencil *stencil, size_t c, constants *K) {
+    const th_fused *fused = &stencil->fused;
+    const size_t terms = v.kind == TH_POLYNOMIAL ? fused->terms : th_kind_terms(v.kind, v.m);
+    const double *table = fused->table + c * TH_FUSED_PARTS * (1 + terms);
+    K->space = &stencil->space;
+    K->terms = terms;
+    K->table = table;
     K->low = K->high = splat(HUGE_VAL);
     K->weights = read_weights(fused);
-    FOR_PARTS (K->parts[t] = read_part(v, table_row(v, K, 0, t)))
+    FOR_PARTS (K->parts[t] = read_part(v, table + (size_t)t * (1 + terms)))
         ;
-    for (size_t n = 0; (v.kind == TH_POLYNOMIAL || is_crowded(v)) && n < K->terms; n++)
-        FOR_PARTS (K->higher[n][t] = splat(0))
-            ;
+    if (v.blends) {
+        K->high = splat(stencil->space.breaks[0]);
+        K->above[0] = read_part(v, table + (TH_FUSED_PARTS + 1) * (1 + terms));
+        K->above[1] = read_part(v, table + (TH_FUSED_PARTS + 4) * (1 + terms));
+    }
+    for (size_t n = is_crowded(v) ? 2 : 0; (v.kind == TH_POLYNOMIAL || is_crowded(v)) && n < terms;
+         n++)
+        for (size_t t = 0; t < TH_FUSED_PARTS; t++)
+            K->higher[n][t] = splat(0);
 }
 
-INLINE void take_quadratic(variant v, const double *row, mask lanes, part *p,
+/* A row of the table holds a, and then the three terms of Φ. */
+INLINE void take_quadratic(bool crowded, const double *row, mask lanes, part *p,
                            volatile vec *square) {
     p->phi[0] = choose(lanes, splat(row[1]), p->phi[0]);
     p->phi[1] = choose(lanes, splat(row[2]), p->phi[1]);
-    if (is_crowded(v))
+    if (crowded)
         *square = choose(lanes, splat(row[3]), *square);
     else
         p->phi[2] = choose(lanes, splat(row[3]), p->phi[2]);
@@ -89,13 +103,16 @@ INLINE void take_quadratic(variant v, const double *row, mask lanes, part *p,
 
 /* Gives the chosen lanes the coefficients of a piece. */
 INLINE void take_piece(variant v, const th_space *space, size_t piece, mask lanes, constants *K) {
-    if (v.kind == TH_QUADRATIC)
+    const double *rows = K->table + piece * TH_FUSED_PARTS * (1 + K->terms);
+    const bool crowded = is_crowded(v);
+    if (v.kind == TH_POLYNOMIAL)
+        for (unsigned set = parts_of(v); set; set &= set - 1)
+            for (size_t n = 0, t = (size_t)__builtin_ctz(set); n < K->terms; n++)
+                K->higher[n][t] =
+                    choose(lanes, splat(rows[t * (1 + K->terms) + 1 + n]), K->higher[n][t]);
+    else
         FOR_PARTS (
-            take_quadratic(v, table_row(v, K, piece, t), lanes, &K->parts[t], &K->higher[2][t]))
-            ;
-    for (size_t n = 0; v.kind == TH_POLYNOMIAL && n < K->terms; n++)
-        FOR_PARTS (K->higher[n][t] =
-                       choose(lanes, splat(table_row(v, K, piece, t)[1 + n]), K->higher[n][t]))
+            take_quadratic(crowded, rows + (ptrdiff_t)4 * t, lanes, &K->parts[t], &K->higher[2][t]))
             ;
     K->low = choose(lanes, piece_start(space, piece), K->low);
     K->high = choose(lanes, piece_start(space, piece + 1), K->high);
@@ -106,9 +123,10 @@ INLINE bool stay_in_pieces(variant v, const constants *K, vec u, vec more) {
     return !has_pieces(v) || !any_outside(u, more, K->low, K->high);
 }
 
-INLINE void follow_pieces(variant v, const th_space *space, vec u, constants *K) {
-    if (stay_in_pieces(v, K, u, u))
+INLINE void follow_pieces(variant v, vec u, constants *K) {
+    if (__builtin_expect(stay_in_pieces(v, K, u, u), 1))
         return;
+    const th_space *space = K->space;
     const mask strayed = (mask)(u < K->low) | (mask)(u >= K->high);
     for (size_t piece = 0; piece < space->pieces; piece++) {
         const mask lanes = strayed & in_piece(space, piece, u);
@@ -117,52 +135,85 @@ INLINE void follow_pieces(variant v, const th_space *space, vec u, constants *K)
     }
 }
 
+/* One component's rows, and what a loop carries along them. */
+typedef struct {
+    const double *in, *given;
+    double *out;
+    size_t stride, given_stride; /* from a velocity to the next */
+    parts here;
+    crossing behind;
+    vec sum; /* see store_cell() */
+} walk;
+
 /* What the parts of a cell are made from, besides its f_i. */
 typedef struct {
     vec u, given[2];
     vec slope[TH_FUSED_PARTS]; /* for any polynomial, the coefficient of u in Horner's rule */
 } ingredients;
 
-INLINE void find_slopes(variant v, const constants *K, ingredients *in) {
+INLINE ingredients gather(variant v, const constants *K, const walk *w, ptrdiff_t j, vec u) {
+    ingredients in = {.u = u};
+    if (v.kind == TH_GIVEN)
+        in.given[0] = load_once(w->given + j);
+    if (v.kind == TH_GIVEN && v.m == 3)
+        in.given[1] = load_once(w->given + w->given_stride + j);
     if (v.kind != TH_POLYNOMIAL)
-        return;
-    FOR_PARTS (in->slope[t] = K->higher[K->terms - 1][t])
+        return in;
+    FOR_PARTS (in.slope[t] = K->higher[K->terms - 1][t])
         ;
     for (size_t power = K->terms - 2; power > 0; power--)
-        FOR_PARTS (in->slope[t] = madd(in->slope[t], in->u, K->higher[power][t]))
+        FOR_PARTS (in.slope[t] = madd(in.slope[t], u, K->higher[power][t]))
             ;
+    return in;
 }
 
 /* a f + Φ(u). A lone part takes f first, for a shorter chain. */
-INLINE vec part_of(variant v, const constants *K, int t, vec f, const ingredients *in) {
-    const part *p = &K->parts[t];
+INLINE vec apply(variant v, const constants *K, int t, const part *p, vec f,
+                 const ingredients *in) {
     vec sum = v.kind == TH_POLYNOMIAL ? K->higher[0][t] : p->phi[0];
     vec slope = v.kind == TH_POLYNOMIAL ? in->slope[t] : p->phi[1];
     if (v.kind == TH_QUADRATIC)
         slope = madd(is_crowded(v) ? K->higher[2][t] : p->phi[2], in->u, slope);
     if (is_factored(v))
-        sum = madd(p->a, f, sum);
-    sum = madd(slope, in->u, sum);
+        sum = v.kind == TH_GIVEN ? p->a * f : madd(p->a, f, sum);
+    sum = v.kind == TH_GIVEN && !is_factored(v) ? slope * in->u : madd(slope, in->u, sum);
     if (v.kind == TH_GIVEN)
         sum = madd(p->phi[2], in->given[0], sum);
     if (v.kind == TH_GIVEN && v.m == 3)
         sum = madd(p->phi[3], in->given[1], sum);
     if (is_factored(v))
         return sum;
-    return madd(is_crowded(v) ? splat(*table_row(v, K, 0, t)) : p->a, f, sum);
+    return madd(is_crowded(v) ? splat(K->table[(ptrdiff_t)4 * t]) : p->a, f, sum);
 }
 
-INLINE values collide(variant v, const constants *K, values y, const ingredients *in) {
-    y.first = part_of(v, K, 1, y.first, in);
+INLINE part blended(vec u, vec start, part above, part below) {
+    return (part){below.a,
+                  {from_on(u, start, above.phi[0], below.phi[0]),
+                   from_on(u, start, above.phi[1], below.phi[1]),
+                   from_on(u, start, above.phi[2], below.phi[2])}};
+}
+
+INLINE unknowns collide(variant v, const constants *K, unknowns y, const ingredients *in) {
+    part first = K->parts[1];
+    part middle = K->parts[4];
+    if (v.blends) {
+        first = blended(y.u, K->high, K->above[0], first);
+        middle = blended(y.u, K->high, K->above[1], middle);
+    }
+    y.first = apply(v, K, 1, &first, y.first, in);
     if (v.m == 3)
-        y.middle = part_of(v, K, 4, y.middle, in);
+        y.middle = apply(v, K, 4, &middle, y.middle, in);
     return y;
 }
 
+INLINE vec part_of(variant v, const constants *K, int t, vec f, const ingredients *in) {
+    return apply(v, K, t, &K->parts[t], f, in);
+}
+
 /* The first and last velocities each move one way. The last one's f is u less the others. */
-INLINE parts divide(variant v, const constants *K, values y, vec given0, vec given1) {
-    ingredients in = {.u = y.u, .given = {given0, given1}};
-    find_slopes(v, K, &in);
+INLINE parts divide(variant v, const constants *K, const walk *w, ptrdiff_t j) {
+    const unknowns y = load_cell(v, w->in + j, w->stride);
+    const ingredients in = gather(v, K, w, j, y.u);
     if (is_factored(v))
         return collided_parts(v, collide(v, K, y, &in));
     parts cell = {.first.stay = part_of(v, K, 1, y.first, &in), .u = y.u};
@@ -177,15 +228,6 @@ INLINE parts divide(variant v, const constants *K, values y, vec given0, vec giv
         cell.middle = (division){part_of(v, K, 4, y.middle, &in), part_of(v, K, 5, y.middle, &in),
                                  part_of(v, K, 3, y.middle, &in)};
     return cell;
-}
-
-/* Goes a share of the way to what the collision would give. */
-INLINE values collide_partly(variant v, const constants *K, values y, vec share) {
-    ingredients in = {.u = y.u};
-    find_slopes(v, K, &in);
-    const values whole = collide(v, K, y, &in);
-    return (values){madd(share, whole.first - y.first, y.first),
-                    madd(share, whole.middle - y.middle, y.middle), y.u};
 }
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef TH_VECTOR_PROGRAM_H
 #define TH_VECTOR_PROGRAM_H
 
-#include "kernel/vector_faces.h"
 #include "kernel/vector_pieces.h"
+#include "kernel/vector_tile.h"
 
 /* Each term is read once for so many vectors, whose sums stay in registers. */
 enum { BLOCK = 8, BLOCK_DOUBLES = BLOCK * LANES };
@@ -72,8 +72,6 @@ static bool program(const th_sheet *sheet, double *flux) {
     const ptrdiff_t length = (ptrdiff_t)sheet->length;
     if (stencil->polynomial_count > 0)
         evaluate_polynomials(sheet);
-    if (stencil->call_count > 1)
-        evaluate_psi(sheet);
     if (stencil->phases[TH_POINTS].sum_count > 0)
         run_phases(sheet, TH_POINTS, TH_POINTS, -LANES, length + LANES);
     run_phases(sheet, TH_FACES, TH_FACES, -LANES, 0);
