@@ -1,4 +1,6 @@
 /* Small waves: the amplification matrix, the stable steps, and the long-wave limit. */
+#include "base/eigen.h"
+#include "scheme/symbol.h"
 #include "support/cases.h"
 #include "support/paper.h"
 #include "support/zoo.h"
@@ -332,6 +334,44 @@ static void bad_arguments_are_named(void **unused) {
     taho_model_destroy(model);
 }
 
+/* Against the general eigenvalue solver, on the matrix itself. */
+static void many_velocities_have_the_radius_of_their_matrix(void **unused) {
+    (void)unused;
+    static const taho_method methods[] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO_D,
+                                          TAHO_METHOD_KINETIC2};
+    static const double thetas[] = {0, 1e-4, 0.02, 0.7, TH_PI / 2, 2.9, TH_PI};
+    uint64_t seed = 5;
+    for (size_t n = 0; n < 48; n++) {
+        const size_t m = 8 + n / 2;
+        double lambda[32];
+        double W[32];
+        double sum = 0;
+        for (size_t i = 0; i < m; i++) {
+            lambda[i] =
+                (2 * (double)i + 1 + (n % 3 ? 0 : uniform(&seed, -0.9, 0.9))) / (double)m - 1;
+            sum += W[i] = n % 5 ? pow(10, uniform(&seed, -6, 0)) : 1;
+        }
+        for (size_t i = 0; i < m; i++)
+            W[i] /= sum;
+        taho_model *model = NULL;
+        th_family *family = NULL;
+        th_linearised *linear = NULL;
+        const double dx = pow(10, uniform(&seed, -3, 1));
+        assert_ok(taho_model_create_linear(&model, 1, m, lambda, W));
+        assert_ok(
+            th_family_create(&family, model, methods[n % 4], dx, dx * uniform(&seed, 0.1, 2)));
+        assert_ok(th_linearise(&linear, family, model->rest));
+        for (size_t t = 0; t < COUNT(thetas); t++) {
+            th_symbol(linear, thetas[t]);
+            const double expected = th_spectral_radius(m, linear->G);
+            assert_near(th_radius(linear, thetas[t]), expected, 1e-11 * expected);
+        }
+        free(linear);
+        free(family);
+        taho_model_destroy(model);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_amplification_matrix_is_the_step_linearised),
@@ -346,6 +386,7 @@ int main(void) {
         cmocka_unit_test(a_pulse_drifts_and_spreads_as_foretold),
         cmocka_unit_test(the_limit_of_jin_xin_is_its_closed_form),
         cmocka_unit_test(bad_arguments_are_named),
+        cmocka_unit_test(many_velocities_have_the_radius_of_their_matrix),
     };
     return cmocka_run_group_tests_name("stability", tests, NULL, NULL);
 }

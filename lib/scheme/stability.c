@@ -19,7 +19,19 @@ static bool is_monotone(const th_linearised *linear) {
     return linear->k == 1;
 }
 
-taho_status th_is_stable(const th_family *family, bool *stable) {
+static bool grows(th_linearised *linear, th_suspect *suspect) {
+    const double neutral = th_neutral_radius(linear);
+    if (suspect->theta > 0 && th_radius(linear, suspect->theta) > neutral)
+        return true;
+    if (suspect->is_alone)
+        return false;
+    const th_peak fastest = th_fastest_mode(linear, neutral);
+    if (fastest.height > neutral)
+        suspect->theta = fastest.x;
+    return fastest.height > neutral;
+}
+
+taho_status th_is_stable(const th_family *family, th_suspect *suspect, bool *stable) {
     const taho_model *model = family->model;
     *stable = false;
     if (family->is_split) {
@@ -30,8 +42,7 @@ taho_status th_is_stable(const th_family *family, bool *stable) {
     }
     th_linearised *linear = NULL;
     TH_TRY(th_linearise(&linear, family, model->rest));
-    const double neutral = th_neutral_radius(linear);
-    *stable = is_monotone(linear) || th_fastest_mode(linear, neutral).height <= neutral;
+    *stable = is_monotone(linear) || !grows(linear, suspect);
     free(linear);
     return TAHO_OK;
 }

@@ -4,8 +4,14 @@
 
 #include "scheme/family.h"
 
+/* The mode that grew in the last test to fail, which the next one tries first. */
+typedef struct {
+    double theta;
+    bool is_alone; /* try no other */
+} th_suspect;
+
 /* Whether no mode grows at the rest state. */
-taho_status th_is_stable(const th_family *family, bool *stable);
+taho_status th_is_stable(const th_family *family, th_suspect *suspect, bool *stable);
 
 /* A method, or the caller's own coefficients, from which a member can be made for any step. */
 typedef struct {

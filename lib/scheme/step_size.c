@@ -5,6 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The tries at a limit by its suspected mode, before plain bisection takes over. */
+enum { GUESSES = 6 };
+
 taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt) {
     if (!recipe->custom)
         return th_family_create(out, recipe->model, recipe->method, recipe->dx, dt);
@@ -13,7 +16,8 @@ taho_status th_recipe_family(th_family **out, const th_recipe *recipe, double dt
 }
 
 /* Leaves *out NULL if the step is unstable. */
-static taho_status try_step(th_family **out, const th_recipe *recipe, double dt) {
+static taho_status try_step(th_family **out, const th_recipe *recipe, double dt,
+                            th_suspect *suspect) {
     bool stable = false;
     TH_TRY(th_recipe_family(out, recipe, dt));
     if (recipe->is_trusted)
@@ -24,7 +28,7 @@ static taho_status try_step(th_family **out, const th_recipe *recipe, double dt)
     else if (th_model_has(recipe->model, TAHO_TERM_RATE)) /* τ does not count */
         stable = (*out)->rho * recipe->model->speed <= 1 + 1e-14;
     else
-        status = th_is_stable(*out, &stable);
+        status = th_is_stable(*out, suspect, &stable);
     if (status != TAHO_OK || !stable) {
         free(*out);
         *out = NULL;
@@ -32,9 +36,10 @@ static taho_status try_step(th_family **out, const th_recipe *recipe, double dt)
     return status;
 }
 
-static taho_status test_step(const th_recipe *recipe, double dt, bool *stable) {
+static taho_status test_step(const th_recipe *recipe, double dt, th_suspect *suspect,
+                             bool *stable) {
     th_family *family = NULL;
-    TH_TRY(try_step(&family, recipe, dt));
+    TH_TRY(try_step(&family, recipe, dt, suspect));
     *stable = family != NULL;
     free(family);
     return TAHO_OK;
@@ -43,6 +48,29 @@ static taho_status test_step(const th_recipe *recipe, double dt, bool *stable) {
 /* So many units of the decimal place 10^power, as a reader of the message would type it. */
 static double decimal(double units, double power) {
     return power < 0 ? units / pow(10, -power) : units * pow(10, power);
+}
+
+/* Narrows the steps between `below`, which is stable, and `above` until they differ by one unit.
+ * The full test is dear, so it bisects on the one mode that grew, and only then tries all the
+ * others. */
+static taho_status narrow(const th_recipe *recipe, th_suspect *suspect, double power, double *below,
+                          double above) {
+    for (int round = 0; above - *below > 1 && isfinite(above); round++) {
+        double passed = *below;
+        bool stable = false;
+        suspect->is_alone = true;
+        while (above - passed > 1) {
+            const double middle = floor((passed + above) / 2);
+            TH_TRY(test_step(recipe, decimal(middle, power), suspect, &stable));
+            *(stable ? &passed : &above) = middle;
+        }
+        if (round >= GUESSES) /* ever new modes grow */
+            passed = floor((*below + above) / 2);
+        suspect->is_alone = false;
+        TH_TRY(test_step(recipe, decimal(passed, power), suspect, &stable));
+        *(stable ? below : &above) = passed;
+    }
+    return TAHO_OK;
 }
 
 /* To six digits, rounded down. The stable steps need not reach down to 0, so it first searches from
@@ -55,6 +83,7 @@ static taho_status largest_step(const th_recipe *recipe, double *dt) {
     const double least = 1e-4 * fmin(crossing, recipe->model->tau);
     double low = 2 * crossing;
     double high = low;
+    th_suspect suspect = {0};
     for (bool stable = false; !stable;) {
         high = low;
         low *= 0.8;
@@ -63,17 +92,11 @@ static taho_status largest_step(const th_recipe *recipe, double *dt) {
                            "the %s scheme is unstable for this model at dx = %g, whatever dt is; "
                            "try a smaller dx or TAHO_METHOD_KINETIC2",
                            taho_method_name(recipe->method), recipe->dx);
-        TH_TRY(test_step(recipe, low, &stable));
+        TH_TRY(test_step(recipe, low, &suspect, &stable));
     }
     const double power = floor(log10(low)) - 5;
     double below = floor(low / decimal(1, power));
-    double above = ceil(high / decimal(1, power));
-    while (above - below > 1 && isfinite(above)) {
-        const double middle = floor((below + above) / 2);
-        bool stable = false;
-        TH_TRY(test_step(recipe, decimal(middle, power), &stable));
-        *(stable ? &below : &above) = middle;
-    }
+    TH_TRY(narrow(recipe, &suspect, power, &below, ceil(high / decimal(1, power))));
     *dt = decimal(below < 1e6 ? below : 10 * floor(below / 10), power);
     return TAHO_OK;
 }
@@ -103,7 +126,7 @@ static taho_status check_steps(const th_recipe *recipe, double dt) {
 
 taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt) {
     TH_TRY(check_steps(recipe, dt));
-    TH_TRY(try_step(out, recipe, dt > 0 ? dt : usual_step(recipe)));
+    TH_TRY(try_step(out, recipe, dt > 0 ? dt : usual_step(recipe), &(th_suspect){0}));
     if (*out)
         return TAHO_OK;
     double largest = 0;
@@ -114,7 +137,7 @@ taho_status th_stable_family(th_family **out, const th_recipe *recipe, double dt
                        "largest stable step is %.6g",
                        dt, taho_method_name(recipe->method), recipe->dx, recipe->model->tau,
                        dt < largest ? ", as it is too short for so coarse a grid" : "", largest);
-    TH_TRY(try_step(out, recipe, 0.9 * largest));
+    TH_TRY(try_step(out, recipe, 0.9 * largest, &(th_suspect){0}));
     return *out ? TAHO_OK : th_recipe_family(out, recipe, largest);
 }
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
+#include "base/secular.h"
 #include "scheme/theorem.h"
 
 #include <math.h>
@@ -64,10 +65,34 @@ double th_neutral_radius(const th_linearised *linear) {
     return 1 + (linear->family->space.callback ? 1e-9 : 1e-10);
 }
 
-static taho_status radius_at(void *context, double theta, double *radius) {
-    th_linearised *linear = context;
+/* For k = 1 the amplification matrix is diagonal, but for what each f_i gets from u. */
+static bool scalar_radius(const th_linearised *linear, double theta, double *radius) {
+    const double complex phase[3] = {cos(theta) - sin(theta) * I, 1, cos(theta) + sin(theta) * I};
+    double complex *own = linear->G;
+    double complex *from_u = own + linear->m;
+    for (size_t i = 0; i < linear->m; i++) {
+        own[i] = from_u[i] = 0;
+        for (size_t l = 0; l < 3; l++) {
+            own[i] += phase[l] * linear->alpha[3 * i + l];
+            from_u[i] += phase[l] * linear->slope[3 * i + l];
+        }
+    }
+    return th_secular_radius(linear->m, own, from_u, radius);
+}
+
+/* With fewer velocities the general method is as quick. */
+enum { MANY_VELOCITIES = 8 };
+
+double th_radius(th_linearised *linear, double theta) {
+    double radius = 0;
+    if (linear->k == 1 && linear->m >= MANY_VELOCITIES && scalar_radius(linear, theta, &radius))
+        return radius;
     th_symbol(linear, theta);
-    *radius = th_spectral_radius(linear->m * linear->k, linear->G);
+    return th_spectral_radius(linear->m * linear->k, linear->G);
+}
+
+static taho_status radius_at(void *linear, double theta, double *radius) {
+    *radius = th_radius(linear, theta);
     return TAHO_OK;
 }
 
@@ -90,9 +115,10 @@ static double reach_of(const th_peak *modes, int n) {
 
 th_peak th_fastest_mode(th_linearised *linear, double enough) {
     th_peak modes[MODES];
-    for (int n = 0; n < MODES; n++) {
+    for (int turn = 0; turn < MODES; turn++) {
+        const int n = (MODES - turn) % MODES; /* growth mostly sets in at one of the two ends */
         modes[n].x = mode_at(n);
-        (void)radius_at(linear, modes[n].x, &modes[n].height);
+        modes[n].height = th_radius(linear, modes[n].x);
         if (modes[n].height > enough)
             return modes[n];
     }

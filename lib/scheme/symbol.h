@@ -24,6 +24,9 @@ taho_status th_linearise_again(th_linearised *linear, const double *u);
 /* Sets G to the amplification matrix of the mode exp(iθj). */
 void th_symbol(th_linearised *linear, double theta);
 
+/* The spectral radius of that matrix. Overwrites G. */
+double th_radius(th_linearised *linear, double theta);
+
 /* The spectral radius above which a mode is taken to grow. */
 double th_neutral_radius(const th_linearised *linear);
 
