@@ -69,7 +69,8 @@ TAHO_API taho_status taho_model_create_jin_xin_at(taho_model **out, double lambd
  * @param k The number of components.
  * @param lambda λ, above every |eigenvalue| of F'(u*). The velocities are (−λ, λ).
  * @param flux Fills F, shape `[k][points]`.
- * @param jacobian Fills ∂F_c/∂u_d, shape `[k][k][points]`; NULL for finite differences.
+ * @param jacobian Fills ∂F_c/∂u_d, shape `[k][k][points]`; NULL for finite differences, which
+ *                 take the side above a kink, or the side on which `flux` is defined.
  * @param context Passed to both; borrowed while the model, or anything made from it, lives.
  * @param rest u*, shape `[k]`; NULL for 0.
  * @return ::TAHO_ERROR_MODEL, also if `jacobian` disagrees with `flux`; ::TAHO_ERROR_CALLBACK;

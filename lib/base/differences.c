@@ -2,14 +2,20 @@
  *
  * No one step suits components in very different units, such as a density of 1 and an energy of
  * 1e5. So the step starts large and falls by 8 at a time, and each entry keeps the quotient that
- * the next one confirms best.
+ * the next one confirms best. Where even the first is lost in rounding, the step rises instead.
  *
  * A component at or near 0 does not tell its units, and the function may bend on a scale far below
  * any step that rounding would allow in other units. There the steps go much further down, and a
- * quotient is taken from those depths only if the gaps fall as those of a smooth function do. */
+ * quotient is taken from those depths only if the gaps fall as those of a smooth function do.
+ *
+ * Centred quotients are the most accurate, but at a kink they give the mean of two slopes. So all
+ * is done again with the points above alone, and that result is taken where the two disagree.
+ * A kink within about 1e-14 of the point cannot be told from rounding, and counts as being at it.
+ */
+#include "base/differences.h"
+
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/space.h"
 
 #include <float.h>
 #include <math.h>
@@ -22,135 +28,213 @@ enum {
     LEAST_FALL = 16  /* of the gap from rung to rung: truncation falls by 64, and rounding grows */
 };
 
-/* The derivatives along one component. Arrays are [outputs][points] unless marked. */
+/* The relative error at which a quotient is good enough. */
+#define SETTLED 1e-9
+
+typedef enum { CENTRED, ABOVE, BELOW } side;
+
+/* The derivative of one output at one point. */
+typedef struct {
+    double coarse, fine; /* the quotients at the last step and at this one */
+    double noise;        /* the rounding in `fine` */
+    double coarse_noise;
+    double best, doubt;
+    double gaps[2]; /* of the last two rungs, the later first */
+    bool is_settled;
+} entry;
+
+/* The derivatives along one component. */
 typedef struct {
     const th_space *space;
     size_t points, d;
-    const double *u;         /* [k][points] */
-    double *moved;           /* [k][points] */
-    double *step;            /* [points] */
-    double *values;          /* of the callback */
-    double *coarse, *fine;   /* the quotients at the last step and at this one */
-    double *noise;           /* the rounding in `fine` */
-    double *best, *best_gap; /* the gap is 0 once an entry is settled */
-    double *gaps[2];         /* of the last two rungs, the later first */
+    side side;
+    const double *u; /* [k][points] */
+    double *moved;   /* [k][points] */
+    double *step;    /* [points] */
+    double *values;  /* [outputs][points] */
+    entry *entries;  /* [outputs][points] */
 } ladder;
 
-/* Fills `fine` by a rule of (offset, weight). */
-static taho_status apply_rule(const ladder *l, const double rule[3][2]) {
+static size_t count_of(const ladder *l) {
+    return l->space->outputs * l->points;
+}
+
+static taho_status apply_rule(const ladder *l, side from) {
+    static const double rules[3][3][2] = {[CENTRED] = {{-1, -0.5}, {1, 0.5}, {0, 0}},
+                                          [ABOVE] = {{0, -1.5}, {1, 2}, {2, -0.5}},
+                                          [BELOW] = {{0, 1.5}, {-1, -2}, {-2, 0.5}}};
+    const double(*rule)[2] = rules[from]; /* (offset, weight) */
     const th_space *space = l->space;
-    const size_t count = space->outputs * l->points;
-    memset(l->fine, 0, count * sizeof *l->fine);
-    memset(l->noise, 0, count * sizeof *l->noise);
+    for (size_t e = 0; e < count_of(l); e++)
+        l->entries[e].fine = l->entries[e].noise = 0;
     for (size_t node = 0; node < 3 && rule[node][1] != 0; node++) {
         memcpy(l->moved, l->u, space->k * l->points * sizeof *l->moved);
         for (size_t j = 0; j < l->points; j++)
             l->moved[l->d * l->points + j] += rule[node][0] * l->step[j];
         const int returned = space->callback(space->context, l->points, l->moved, l->values);
-        TH_TRY(th_check_callback("model's or scheme's", returned, l->values, count));
-        for (size_t e = 0; e < count; e++) {
+        TH_TRY(th_check_callback("model's or scheme's", returned, l->values, count_of(l)));
+        for (size_t e = 0; e < count_of(l); e++) {
             const double term = rule[node][1] / l->step[e % l->points] * l->values[e];
-            l->fine[e] += term;
-            l->noise[e] += DBL_EPSILON * fabs(term);
+            l->entries[e].fine += term;
+            l->entries[e].noise += DBL_EPSILON * fabs(term);
         }
     }
     return TAHO_OK;
 }
 
-/* Centred, or else one-sided for a callback at the edge of its domain. */
-static taho_status take_quotients(const ladder *l) {
-    static const double rules[3][3][2] = {{{-1, -0.5}, {1, 0.5}, {0, 0}},
-                                          {{0, -1.5}, {1, 2}, {2, -0.5}},
-                                          {{0, 1.5}, {-1, -2}, {-2, 0.5}}};
-    taho_status status = TAHO_ERROR_CALLBACK;
-    for (size_t rule = 0; rule < 3 && status != TAHO_OK; rule++)
-        status = apply_rule(l, rules[rule]);
-    return status;
+/* Centred quotients give way to one-sided ones for a callback at the edge of its domain. */
+static bool take_quotients(const ladder *l) {
+    if (apply_rule(l, l->side) == TAHO_OK)
+        return true;
+    return l->side == CENTRED &&
+           (apply_rule(l, ABOVE) == TAHO_OK || apply_rule(l, BELOW) == TAHO_OK);
 }
 
 /* Near the cube root of the rounding unit. */
-static double first_step(const ladder *l, double u) {
-    return ldexp(1, ilogb(fmax(fmax(1, l->space->scale), fabs(u))) - 18);
+static double first_step(const ladder *l, size_t j) {
+    return ldexp(1, ilogb(fmax(fmax(1, l->space->scale), fabs(l->u[l->d * l->points + j]))) - 18);
 }
 
 /* Judges an entry's coarse quotient by its fine one. Returns whether a finer step could help. */
-static bool compare(const ladder *l, size_t e, size_t rung) {
-    const double u = fabs(l->u[l->d * l->points + e % l->points]);
-    const double step = l->step[e % l->points];
-    const double gap = fabs(l->fine[e] - l->coarse[e]);
-    if (gap + l->noise[e] < l->best_gap[e]) {
-        l->best[e] = l->coarse[e];
-        l->best_gap[e] = gap + l->noise[e];
+static bool compare(const ladder *l, entry *e, size_t j, size_t rung) {
+    const double u = fabs(l->u[l->d * l->points + j]);
+    if (l->step[j] < 0x1p-40 * u) /* it would hardly move u */
+        return false;
+    const double gap = fabs(e->fine - e->coarse);
+    const double doubt = gap + e->noise;
+    const bool gains = doubt < e->doubt / 4 || e->noise < e->coarse_noise / 4;
+    if (!e->is_settled && doubt < e->doubt) {
+        e->best = e->coarse;
+        e->doubt = doubt;
     }
     const double least_step = 0x1p-21 * (u > 0 ? u : fmin(1, l->space->scale));
-    if (gap <= 1e-9 * fabs(l->fine[e]) || step < least_step || rung + 1 >= RUNGS)
-        l->best_gap[e] = 0;
-    if (u >= first_step(l, u) || step < 0x1p-24 * u)
-        return l->best_gap[e] > 0;
-    if (gap > l->noise[e] && LEAST_FALL * gap < l->gaps[0][e] &&
-        LEAST_FALL * l->gaps[0][e] < l->gaps[1][e]) {
-        l->best[e] = l->fine[e];
-        l->best_gap[e] = 0;
+    const bool is_low = l->step[j] < least_step || rung + 1 >= RUNGS;
+    /* An output that does not depend on the component has no gap, and only rounding to gain. */
+    e->is_settled |= doubt <= SETTLED * fabs(e->fine) || (!gains && (is_low || gap == 0));
+    if (u >= first_step(l, j) || l->step[j] < 0x1p-24 * u)
+        return !e->is_settled;
+    if (gap > LEAST_FALL * e->noise && LEAST_FALL * gap < e->gaps[0] &&
+        LEAST_FALL * e->gaps[0] < e->gaps[1]) {
+        e->best = e->fine;
+        e->doubt = doubt;
+        e->is_settled = true;
     }
-    l->gaps[1][e] = l->gaps[0][e];
-    l->gaps[0][e] = gap;
+    e->gaps[1] = e->gaps[0];
+    e->gaps[0] = gap;
     return true;
 }
 
-/* Fills `best`. It fails only if the callback does at every step. */
-static taho_status descend(const ladder *l) {
-    const size_t count = l->space->outputs * l->points;
+/* False only if the callback fails at every step. */
+static bool descend(const ladder *l) {
     for (size_t j = 0; j < l->points; j++)
-        l->step[j] = first_step(l, l->u[l->d * l->points + j]);
-    for (size_t e = 0; e < count; e++) {
-        l->best_gap[e] = INFINITY;
-        l->gaps[0][e] = l->gaps[1][e] = 0;
-    }
+        l->step[j] = first_step(l, j);
     bool found = false;
     bool open = true;
     for (size_t rung = 0; open && rung < DEEP_RUNGS; rung++) {
-        if (take_quotients(l) == TAHO_OK) {
+        if (take_quotients(l)) {
             open = !found;
-            for (size_t e = 0; found && e < count; e++)
-                open |= compare(l, e, rung);
-            if (!found)
-                memcpy(l->best, l->fine, count * sizeof *l->best);
+            for (entry *e = l->entries; e < l->entries + count_of(l); e++) {
+                if (found)
+                    open |= compare(l, e, (size_t)(e - l->entries) % l->points, rung);
+                else
+                    *e = (entry){
+                        .fine = e->fine, .noise = e->noise, .best = e->fine, .doubt = HUGE_VAL};
+                e->coarse = e->fine;
+                e->coarse_noise = e->noise;
+            }
             found = true;
-            memcpy(l->coarse, l->fine, count * sizeof *l->coarse);
-        } else if (rung + 1 >= RUNGS) {
+        } else if (rung + 1 >= RUNGS && (found || l->side == ABOVE)) {
             break;
         }
         for (size_t j = 0; j < l->points; j++)
             l->step[j] /= 8;
     }
-    return found ? TAHO_OK : TAHO_ERROR_CALLBACK;
+    return found;
+}
+
+/* It stands clear of its doubt, and yet has few digits. */
+static bool is_starved(const entry *e) {
+    return e->doubt < fabs(e->best) && e->doubt > 100 * SETTLED * fabs(e->best);
+}
+
+/* Lengthens the steps of starved entries, for as long as each confirms the last with less doubt. */
+static void ascend(const ladder *l) {
+    bool open = false;
+    for (size_t j = 0; j < l->points; j++)
+        l->step[j] = first_step(l, j);
+    for (entry *e = l->entries; e < l->entries + count_of(l); e++) {
+        e->is_settled = !is_starved(e);
+        open |= !e->is_settled;
+    }
+    for (size_t rung = 0; open && rung < RUNGS && apply_rule(l, l->side) == TAHO_OK; rung++) {
+        open = false;
+        for (entry *e = l->entries; e < l->entries + count_of(l); e++) {
+            const double doubt = fabs(e->fine - e->best) + e->noise;
+            e->is_settled |= doubt > e->doubt;
+            if (e->is_settled)
+                continue;
+            e->best = e->fine;
+            e->doubt = fmax(doubt, 16 * e->noise);
+            e->is_settled = e->noise < SETTLED / 10 * fabs(e->fine);
+            open |= !e->is_settled;
+        }
+        for (size_t j = 0; j < l->points; j++)
+            l->step[j] *= 8;
+    }
+}
+
+/* Whether a result from above shows the centred one to be wrong, or is far surer. */
+static bool is_better(const entry *above, const entry *mean) {
+    const double margin =
+        1e-6 * fabs(mean->best); /* the doubts miss rounding inside the callback */
+    return fabs(above->best - mean->best) > margin + 4 * (mean->doubt + above->doubt) ||
+           mean->doubt > margin + 1000 * above->doubt;
+}
+
+/* Fills column d of both results. `centred` holds the first pass's entries meanwhile. */
+static bool differentiate(ladder *l, entry *centred, double *slopes, double *means) {
+    l->side = CENTRED;
+    if (!descend(l))
+        return false;
+    ascend(l);
+    memcpy(centred, l->entries, count_of(l) * sizeof *centred);
+    l->side = ABOVE;
+    const bool has_above = descend(l);
+    if (has_above)
+        ascend(l);
+    for (size_t e = 0; e < count_of(l); e++) {
+        const entry *mean = &centred[e];
+        const entry *above = has_above ? &l->entries[e] : mean;
+        const size_t at = (e / l->points * l->space->k + l->d) * l->points + e % l->points;
+        slopes[at] = is_better(above, mean) ? above->best : mean->best;
+        if (means)
+            means[at] = mean->best;
+    }
+    return true;
+}
+
+taho_status th_differences(const th_space *space, size_t points, const double *u, double *slopes,
+                           double *means) {
+    const size_t k = space->k;
+    ladder l = {.space = space, .points = points, .u = u};
+    l.entries = th_alloc(points, 2 * space->outputs * sizeof(entry) +
+                                     (k + 1 + space->outputs) * sizeof(double));
+    if (!l.entries)
+        return TAHO_ERROR_MEMORY;
+    entry *centred = l.entries + count_of(&l);
+    l.moved = (double *)(centred + count_of(&l));
+    l.step = l.moved + k * points;
+    l.values = l.step + points;
+    while (l.d < k && differentiate(&l, centred, slopes, means))
+        l.d++;
+    free(l.entries);
+    return l.d == k ? TAHO_OK : TAHO_ERROR_CALLBACK;
 }
 
 taho_status th_space_callback_jacobian(const th_space *space, size_t points, const double *u,
                                        double *jacobian) {
-    const size_t k = space->k;
-    const size_t count = space->outputs * points;
-    if (space->jacobian)
-        return th_check_callback("Jacobian", space->jacobian(space->context, points, u, jacobian),
-                                 jacobian, count * k);
-    ladder l = {.space = space, .points = points, .u = u};
-    l.moved = th_alloc(points, (k + 1 + 8 * space->outputs) * sizeof(double));
-    if (!l.moved)
-        return TAHO_ERROR_MEMORY;
-    l.step = l.moved + k * points;
-    l.values = l.step + points;
-    l.coarse = l.values + count;
-    l.fine = l.coarse + count;
-    l.noise = l.fine + count;
-    l.best = l.noise + count;
-    l.best_gap = l.best + count;
-    l.gaps[0] = l.best_gap + count;
-    l.gaps[1] = l.gaps[0] + count;
-    taho_status status = TAHO_OK;
-    for (; l.d < k && status == TAHO_OK; l.d++) {
-        status = descend(&l);
-        th_copy_rows(space->outputs, points, jacobian + l.d * points, k * points, l.best, points);
-    }
-    free(l.moved);
-    return status;
+    if (!space->jacobian)
+        return th_differences(space, points, u, jacobian, NULL);
+    return th_check_callback("Jacobian", space->jacobian(space->context, points, u, jacobian),
+                             jacobian, space->outputs * points * space->k);
 }

@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     double complex c, s;
@@ -38,24 +39,35 @@ static void rotate_columns(size_t n, double complex *A, size_t column, size_t fr
     }
 }
 
-/* Scales rows against columns by powers of two, so that components in very different units do not
- * cost accuracy. */
+/* Scales row i against column i by a power of two, and returns whether that did much. If either is
+ * empty, no eigenvalue depends on the other. */
+static bool balance_one(size_t n, double complex *A, size_t i) {
+    double row = 0;
+    double column = 0;
+    for (size_t j = 0; j < n; j++) {
+        row += j == i ? 0 : size(A[i * n + j]);
+        column += j == i ? 0 : size(A[j * n + i]);
+    }
+    const bool is_isolated = row == 0 || column == 0;
+    const int power = is_isolated ? 0 : (ilogb(row) - ilogb(column)) / 2;
+    const double up = is_isolated ? 0 : ldexp(1, power);
+    const double down = is_isolated ? 0 : ldexp(1, -power);
+    for (size_t j = 0; j < n; j++)
+        if (j != i) {
+            A[i * n + j] *= down;
+            A[j * n + i] *= up;
+        }
+    return is_isolated ? row != column : abs(power) > 1;
+}
+
+/* So that components in very different units do not cost accuracy. */
 static void balance(size_t n, double complex *A) {
-    for (size_t pass = 0; pass < 4 * n; pass++) {
-        const size_t i = pass % n;
-        double row = 0;
-        double column = 0;
-        for (size_t j = 0; j < n; j++) {
-            row += j == i ? 0 : size(A[i * n + j]);
-            column += j == i ? 0 : size(A[j * n + i]);
-        }
-        if (row == 0 || column == 0)
-            continue;
-        const double scale = ldexp(1, (ilogb(row) - ilogb(column)) / 2);
-        for (size_t j = 0; j < n; j++) {
-            A[i * n + j] /= scale;
-            A[j * n + i] *= scale;
-        }
+    enum { MOST_PASSES = 100 };
+    bool changed = true;
+    for (int pass = 0; changed && pass < MOST_PASSES; pass++) {
+        changed = false;
+        for (size_t i = 0; i < n; i++)
+            changed |= balance_one(n, A, i);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -54,18 +55,41 @@ static void swap_rows(size_t n, double *A, size_t r, size_t s) {
     }
 }
 
-/* Gauss–Jordan elimination with partial pivoting. */
+/* The size of each row once the columns have been given equal weight, by turns. Pivots that are
+ * measured against these do not depend on the units of the components. */
+static void measure_rows(size_t n, const double *A, double *rows) {
+    double columns[TAHO_MAX_COMPONENTS];
+    for (size_t r = 0; r < n; r++)
+        rows[r] = 1;
+    for (int turn = 0; turn < 4 && n > 1; turn++) {
+        for (size_t c = 0; c < n; c++) {
+            columns[c] = 0;
+            for (size_t r = 0; r < n; r++)
+                columns[c] += A[r * n + c] != 0 ? fabs(A[r * n + c]) / rows[r] : 0;
+        }
+        for (size_t r = 0; r < n; r++) {
+            rows[r] = DBL_MIN;
+            for (size_t c = 0; c < n; c++)
+                rows[r] += columns[c] > 0 ? fabs(A[r * n + c]) / columns[c] : 0;
+        }
+    }
+}
+
+/* Gauss–Jordan elimination with scaled partial pivoting. */
 bool th_matrix_inverse(size_t n, const double *A, double *inverse) {
     double U[TH_MAX_SQUARE];
     memcpy(U, A, n * n * sizeof *U);
     th_matrix_scalar(n, 1, inverse);
+    double sizes[TAHO_MAX_COMPONENTS];
+    measure_rows(n, A, sizes);
     for (size_t c = 0; c < n; c++) {
         size_t pivot = c;
         for (size_t r = c + 1; r < n; r++)
-            if (fabs(U[r * n + c]) > fabs(U[pivot * n + c]))
+            if (fabs(U[r * n + c]) / sizes[r] > fabs(U[pivot * n + c]) / sizes[pivot])
                 pivot = r;
         if (U[pivot * n + c] == 0)
             return false;
+        sizes[pivot] = sizes[c];
         swap_rows(n, U, c, pivot);
         swap_rows(n, inverse, c, pivot);
         const double scale = 1 / U[c * n + c];

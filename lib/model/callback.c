@@ -1,4 +1,5 @@
 /* Models given by callbacks. */
+#include "base/differences.h"
 #include "base/error.h"
 #include "base/matrix.h"
 #include "base/memory.h"
@@ -43,17 +44,18 @@ static taho_status check_sum(const taho_model *model, size_t probe) {
     return TAHO_OK;
 }
 
-static taho_status compare_jacobians(const taho_model *model, double *given, double *differenced) {
+/* At a kink, any slope between those of the two sides will do. */
+static taho_status compare_jacobians(const taho_model *model, double *given) {
     const size_t k = model->k;
     const size_t count = model->space.outputs * k;
-    th_space without = model->space;
-    without.jacobian = NULL;
+    double *differenced = given + count;
+    double *mean = differenced + count;
     TH_TRY(th_space_callback_jacobian(&model->space, 1, model->rest, given));
-    TH_TRY(th_space_callback_jacobian(&without, 1, model->rest, differenced));
+    TH_TRY(th_differences(&model->space, 1, model->rest, differenced, mean));
     /* Loose enough for u^1.5 at 0, where differences converge slowly; a slip is far larger. */
-    const double tolerance = 0.01 * (1 + th_max_abs(count, differenced));
+    const double tolerance = 0.01 * (1 + th_max_abs(count, mean));
     for (size_t n = 0; n < count; n++)
-        if (fabs(given[n] - differenced[n]) > tolerance)
+        if (fabs(given[n] - mean[n]) > tolerance + fabs(differenced[n] - mean[n]))
             return TH_FAIL(TAHO_ERROR_MODEL,
                            "the Jacobian callback gives %g for output %zu by u[%zu] at the rest "
                            "state, but finite differences give %g",
@@ -69,10 +71,10 @@ taho_status th_model_check_callbacks(const taho_model *model) {
     if (!space->jacobian)
         return TAHO_OK;
     const size_t count = space->outputs * model->k;
-    double *work = th_alloc(2 * count, sizeof *work);
+    double *work = th_alloc(3 * count, sizeof *work);
     if (!work)
         return TAHO_ERROR_MEMORY;
-    const taho_status status = compare_jacobians(model, work, work + count);
+    const taho_status status = compare_jacobians(model, work);
     free(work);
     return status;
 }

@@ -1,4 +1,5 @@
 /* What a model tells: its parameters, its linearisation and the values of its functions. */
+#include "base/eigen.h"
 #include "base/error.h"
 #include "base/matrix.h"
 #include "model/model.h"
@@ -55,8 +56,14 @@ void th_model_variance(const taho_model *model, double *variance) {
     th_matrix_add_product(k, k, k, -1, model->A, model->A, variance);
 }
 
+/* By the eigenvalues of A, since its entries depend on the units of the components. */
 bool th_model_is_driftless(const taho_model *model) {
-    return th_max_abs(model->k * model->k, model->A) <= 1e-9 * model->speed;
+    double complex speeds[TAHO_MAX_COMPONENTS];
+    th_real_eigenvalues(model->k, model->A, speeds);
+    for (size_t c = 0; c < model->k; c++)
+        if (cabs(speeds[c]) > 1e-9 * model->speed)
+            return false;
+    return true;
 }
 
 bool th_model_is_linear(const taho_model *model) {
