@@ -1,45 +1,9 @@
 /* Stepping the host's arrays, against a state. */
-#include "support/trial.h"
+#include "support/host.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Two arrays of the host's. Entries that the strides skip are NaN, and must stay so. */
-typedef struct {
-    size_t rows, cells, row_stride, cell_stride, size;
-    double *f, *f_new;
-} host;
-
-static double *entry(const host *h, double *array, size_t r, size_t j) {
-    return array + r * h->row_stride + j * h->cell_stride;
-}
-
-enum { LAYOUTS = 5 };
-
-static host open_host(const taho_state *state, size_t rows, size_t cells, size_t layout) {
-    const size_t n = cells + 2;
-    const size_t strides[LAYOUTS][2] = {
-        {n, 1}, {n + 5, 1}, {1, rows}, {2, 2 * rows + 1}, {3 * n - 2, 3}};
-    host h = {rows, cells, strides[layout][0], strides[layout][1], 0, NULL, NULL};
-    h.size = (rows - 1) * h.row_stride + (n - 1) * h.cell_stride + 1;
-    h.f = malloc(h.size * sizeof *h.f); /* no more, so that a sanitizer sees any stray access */
-    h.f_new = malloc(h.size * sizeof *h.f);
-    if (!h.f || !h.f_new)
-        abort();
-    for (size_t e = 0; e < h.size; e++)
-        h.f[e] = h.f_new[e] = NAN;
-    double *f = read_f(state);
-    for (size_t e = 0; e < rows * cells; e++)
-        *entry(&h, h.f, e / cells, 1 + e % cells) = f[e];
-    free(f);
-    return h;
-}
-
-static void close_host(host *h) {
-    free(h->f);
-    free(h->f_new);
-}
 
 static taho_status step(const taho_scheme *scheme, const host *h, double *crossed) {
     return taho_step_arrays(scheme, h->cells, h->f, h->f_new, h->row_stride, h->cell_stride,
@@ -49,8 +13,8 @@ static taho_status step(const taho_scheme *scheme, const host *h, double *crosse
 /* M on the left, and outflow on the right; or periodic, if M is NULL. */
 static void fill_ghosts(host *h, const double *M) {
     for (size_t r = 0; r < h->rows; r++) {
-        *entry(h, h->f, r, 0) = M ? M[r] : *entry(h, h->f, r, h->cells);
-        *entry(h, h->f, r, h->cells + 1) = *entry(h, h->f, r, M ? h->cells : 1);
+        *host_entry(h, h->f, r, 0) = M ? M[r] : *host_entry(h, h->f, r, h->cells);
+        *host_entry(h, h->f, r, h->cells + 1) = *host_entry(h, h->f, r, M ? h->cells : 1);
     }
 }
 
@@ -67,15 +31,15 @@ static void turn_over(host *h) {
 static void assert_host_holds(const host *h, const taho_state *state) {
     double *f = read_f(state);
     for (size_t e = 0; e < h->rows * h->cells; e++)
-        assert_near(*entry(h, h->f, e / h->cells, 1 + e % h->cells), f[e], 1e-14);
+        assert_near(*host_entry(h, h->f, e / h->cells, 1 + e % h->cells), f[e], 1e-14);
     free(f);
 }
 
 /* From equilibrium, since a state damps KINETIC2's initial layer. */
 static void every_layout_steps_as_a_state_does(void **unused) {
     (void)unused;
-    static const size_t sizes[] = {1, 2, 7, 8, 9, 65, 1100};
-    for (size_t n = 0; n < COUNT(sizes) * LAYOUTS * METHODS; n++) {
+    static const size_t sizes[] = {1, 2, 7, 8, 9, 65, 128, 141, 1100};
+    for (size_t n = 0; n < COUNT(sizes) * HOST_LAYOUTS * METHODS; n++) {
         const size_t cells = sizes[n % COUNT(sizes)];
         trial t;
         trial_open(&t, (trial_plan){.method = every_method[n % METHODS],
@@ -87,7 +51,7 @@ static void every_layout_steps_as_a_state_does(void **unused) {
         free(u);
         if (n % 3 == 0)
             assert_ok(taho_scheme_set_isa(t.scheme, TAHO_ISA_BASELINE));
-        host h = open_host(t.state, t.rows, cells, n % LAYOUTS);
+        host h = open_host(t.state, t.rows, cells, n % HOST_LAYOUTS, 1);
         double total[2 * ZOO_K] = {0};
         for (size_t steps = 0; steps < 4; steps++) {
             double crossed[2 * ZOO_K];
@@ -108,12 +72,12 @@ static void every_layout_steps_as_a_state_does(void **unused) {
 
 static void adjoining_parts_give_the_whole_to_the_bit(void **unused) {
     (void)unused;
-    enum { CELLS = 100, FIRST = 43 };
-    for (size_t n = 0; n < (size_t)LAYOUTS * METHODS; n++) {
+    enum { CELLS = 300, FIRST = 43 };
+    for (size_t n = 0; n < (size_t)HOST_LAYOUTS * METHODS; n++) {
         trial t;
         trial_open(&t, trial_pick(n, CELLS));
-        host whole = open_host(t.state, t.rows, CELLS, n % LAYOUTS);
-        host parts = open_host(t.state, t.rows, CELLS, n % LAYOUTS);
+        host whole = open_host(t.state, t.rows, CELLS, n % HOST_LAYOUTS, 1);
+        host parts = open_host(t.state, t.rows, CELLS, n % HOST_LAYOUTS, 1);
         fill_ghosts(&whole, NULL);
         double crossed[2][2 * ZOO_K];
         const size_t offset = FIRST * whole.cell_stride;
@@ -145,7 +109,7 @@ static double split_error(double tau, size_t cells) {
     assert_ok(taho_model_set_tau(model, tau));
     assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, dt));
     assert_ok(taho_state_create(&state, model, cells, 0, dx));
-    host h = open_host(state, 2, cells, 2);
+    host h = open_host(state, 2, cells, 2, 1);
     for (size_t j = 0; j < cells; j++)
         h.f[2 * j + 2] = h.f[2 * j + 3] = cos((double)j * dx) / 2;
     for (size_t half = 0; half < cells / 2; half++) { /* to t = 1 */
@@ -201,7 +165,7 @@ static void the_most_velocities_step_through_the_heap(void **unused) {
     assert_ok(taho_state_create(&state, model, CELLS, 0, 0.1));
     assert_ok(taho_state_set_boundary_periodic(state));
     assert_ok(taho_state_set_u(state, u, CELLS));
-    host h = open_host(state, M, CELLS, 2);
+    host h = open_host(state, M, CELLS, 2, 1);
     fill_ghosts(&h, NULL);
     fail_allocation(1);
     assert_fails(step(scheme, &h, NULL), TAHO_ERROR_MEMORY, "out of memory");
@@ -246,6 +210,25 @@ static void bad_arrays_are_named(void **unused) {
     assert_fails(taho_step_arrays(s, 10, f, g, SIZE_MAX, 1, NULL), TAHO_ERROR_LIMIT, "overflow");
     assert_fails(taho_step_arrays(s, 10, f, g, 1, SIZE_MAX / 4, NULL), TAHO_ERROR_LIMIT, "overf");
     assert_ok(taho_step_arrays(s, 10, f, f + 2, 1, 4, NULL)); /* old and new in one record */
+
+    static double wide[2][2][302]; /* whose middle is stepped where it lies */
+    taho_model *linear = NULL;
+    taho_scheme *quick = NULL;
+    assert_ok(taho_model_create_jin_xin(&linear, 1, &(double){0}, 1));
+    for (size_t n = 0; n < 6; n++) {
+        static const char *const places[] = {"entry 0 of row 1", "entry 150 of row 1",
+                                             "entry 300 of row 1"};
+        assert_ok(taho_scheme_create(&quick, linear, n % 2 ? TAHO_METHOD_KINETIC2 : TAHO_METHOD_STD,
+                                     0.1, 0));
+        wide[0][1][n / 2 * 150] = HUGE_VAL;
+        assert_fails(taho_step_arrays(quick, 300, *wide[0], *wide[1], 302, 1, NULL),
+                     TAHO_ERROR_BLOW_UP, places[n / 2]);
+        wide[0][1][n / 2 * 150] = 1e300; /* which is large, but finite */
+        assert_ok(taho_step_arrays(quick, 300, *wide[0], *wide[1], 302, 1, NULL));
+        wide[0][1][n / 2 * 150] = 0;
+        taho_scheme_destroy(quick);
+    }
+    taho_model_destroy(linear);
 
     f[12 + 5] = NAN;
     assert_fails(taho_step_arrays(s, 10, f, g, 12, 1, NULL), TAHO_ERROR_BLOW_UP,

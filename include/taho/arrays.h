@@ -16,7 +16,7 @@ extern "C" {
  * f_i in entry j is at `[(i * k + c) * row_stride + j * cell_stride]`. So `f[k m][cells + 2]` has
  * the strides `(cells + 2, 1)`, and `f[cells + 2][k m]` has `(1, k m)`; either may be padded. The
  * host fills the ghost cells of `f`; those of `f_new` are not touched. Threads may step different
- * arrays, or adjoining parts of one, at once. It takes some 50 kB of stack, and with a named method
+ * arrays, or adjoining parts of one, at once. It takes some 60 kB of stack, and with a named method
  * allocates nothing for k m up to 8.
  *
  * KINETIC2 takes and gives the true f_i and stays second order under a split source. It damps no
@@ -29,7 +29,9 @@ extern "C" {
  * @param row_stride From one row to the next, in doubles.
  * @param cell_stride From one cell to the next, in doubles.
  * @param crossed Receives the mass that came in at the left and right, shape `[2][k]`; may be NULL.
- * @return ::TAHO_ERROR_ARGUMENT if `f_new` is `f` or the strides overlap; ::TAHO_ERROR_LIMIT if
+ * @return ::TAHO_ERROR_UNSUPPORTED for MUSCL or a model with a term of medium.h, which need
+ *         taho_advance_arrays();
+ *         ::TAHO_ERROR_ARGUMENT if `f_new` is `f` or the strides overlap; ::TAHO_ERROR_LIMIT if
  *         they overflow; ::TAHO_ERROR_BLOW_UP if a value is not finite; ::TAHO_ERROR_CALLBACK.
  *         After the last two, `f_new` is partly written. */
 TAHO_API taho_status taho_step_arrays(const taho_scheme *scheme, size_t cells, const double *f,
@@ -38,7 +40,7 @@ TAHO_API taho_status taho_step_arrays(const taho_scheme *scheme, size_t cells, c
 
 /** Gives the ghost cells that taho_advance_arrays() needs at each end, for so many steps.
  *
- * A step reaches one cell each way, or two under MUSCL or with diffusion.
+ * A step reaches one cell each way, or two under MUSCL.
  * @param scheme Only read.
  * @param steps The steps of one call.
  * @param ghosts Receives the count.

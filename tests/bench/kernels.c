@@ -9,7 +9,8 @@ enum { CELLS = 9000, ROUNDS = 31, HEADLINES = 4 };
 static const double ns = 1e-9;
 static const taho_method methods[2] = {TAHO_METHOD_TAHO, TAHO_METHOD_KINETIC2};
 
-/* The multiplies and multiply-adds of one cell update, counted in lib/kernel/vector_cell.h. */
+/* The multiplies and multiply-adds of one cell update, counted in lib/kernel/vector_{fused,cell}.h.
+ */
 static const struct {
     problem p;
     taho_method method;
@@ -76,6 +77,41 @@ void section_small(void) {
                   n < 3 ? 1.5 : 1.1, "");
 }
 
+typedef struct {
+    taho_model *model;
+    taho_method method;
+} recipe;
+
+static void call_create(void *context) {
+    const recipe *run = context;
+    taho_scheme *scheme = NULL;
+    must(taho_scheme_create(&scheme, run->model, run->method, 0.3, 0));
+    taho_scheme_destroy(scheme);
+}
+
+/* Only a scheme that is not monotone needs its eigenvalues, so the grid is coarse. */
+static void time_creation(void) {
+    static const taho_method kinds[] = {TAHO_METHOD_STD, TAHO_METHOD_ROE, TAHO_METHOD_TAHO_D,
+                                        TAHO_METHOD_KINETIC2, TAHO_METHOD_MUSCL};
+    enum { M = TAHO_MAX_UNKNOWNS };
+    double lambda[M];
+    double W[M];
+    for (size_t i = 0; i < M; i++) {
+        lambda[i] = 4.2 * (double)i / (M - 1) - 2.1;
+        W[i] = (1 + lambda[i] / 5) / M;
+    }
+    recipe run = {0};
+    must(taho_model_create_linear(&run.model, 1, M, lambda, W));
+    printf("\nCreating a scheme with 256 velocities:");
+    for (size_t n = 0; n < sizeof kinds / sizeof *kinds; n++) {
+        run.method = kinds[n];
+        printf(" %s %.1f ms", taho_method_name(kinds[n]),
+               1e3 * median_time((subject){call_create, &run, 1}, 3));
+    }
+    printf("\n");
+    taho_model_destroy(run.model);
+}
+
 void section_models(void) {
     print_heading("Other models, 9,000 cells", "plain", "ns/cell");
     for (size_t n = 0; n < 2; n++) {
@@ -93,6 +129,7 @@ void section_models(void) {
                       note);
         }
     }
+    time_creation();
 }
 
 void section_isa(void) {
