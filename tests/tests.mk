@@ -37,11 +37,21 @@ $(BUILD)/tests/test_%$(EXE): $(BUILD)/tests/test_%.o $(SUPPORT) $(BENCHMARKS) $(
 	    $(CMOCKA_LIBS) $(LIBS) -o $@
 
 # The general loop is too slow for the long runs of these tests. Where it is in use they link
-# an ordinary kernel ahead of the archive's.
-LONG_TESTS := kinetic2 reference resources truncation $(filter solve%,$(TESTS))
+# ordinary vector code ahead of the archive's. A route's tests keep the route's own instrumented.
+LONG_TESTS := benchmarks binding kinetic2 manufactured muscl reference resources splitting \
+              truncation $(filter solve%,$(TESTS))
+ROUTE_TESTS := solve_characteristics solve_fourier
 FAST_KERNEL ?= $(BUILD)/fast
+FAST_OBJECTS := $(call vector_objects,$(FAST_KERNEL),$(ISAS))
+programs_of = $(1:%=$(BUILD)/tests/test_%$(EXE))
 ifneq ($(GENERAL),)
-$(LONG_TESTS:%=$(BUILD)/tests/test_%$(EXE)): $(call vector_objects,$(FAST_KERNEL),$(ISAS))
+$(call programs_of,$(filter-out $(ROUTE_TESTS),$(LONG_TESTS))): $(FAST_OBJECTS)
+$(call programs_of,$(ROUTE_TESTS)): $(filter $(FAST_KERNEL)/lib/kernel/%,$(FAST_OBJECTS))
+endif
+
+# Counters that are safe for threads would make those tests many times slower.
+ifneq ($(filter --coverage,$(CFLAGS)),)
+$(filter $(BUILD)/lib/solve/%,$(call vector_objects,$(BUILD),$(ISAS))): EXACT += -fprofile-update=single
 endif
 
 # A locale with decimal commas and translated errors, from Debian's `locales`. Without it, the test
