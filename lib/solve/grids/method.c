@@ -21,8 +21,9 @@ static bool has_standing_kinks(const th_nest *nest) {
            layers->rate[0] * (data->x_max - data->x_min) < FEW_PATHS * data->model->speed;
 }
 
-/* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, reads a source at the very moment of a switch, and rings at a
- * standing kink and at a shock that it does not resolve, which is what L1 is for. */
+/* KINETIC2 is the most accurate where the solution is smooth. It takes no diffusion, reads a source
+ * at the very moment of a switch, and rings at a standing kink and at a shock that it does not
+ * resolve, which is what L1 is for. */
 taho_status th_method_choose(th_nest *nest) {
     const th_problem *problem = nest->problem;
     if (problem->is_monotone)
@@ -32,8 +33,11 @@ taho_status th_method_choose(th_nest *nest) {
                            : problem->norm == TAHO_NORM_L1 ||
                                  (has_standing_kinks(nest) && nest->fronts.count == 0);
     const bool is_switched = nest->setting.layers.switches.count > 0 && nest->fronts.count == 0;
-    const bool needs_muscl = nest->is_limited || is_switched || th_model_has(problem->model, TAHO_TERM_DIFFUSION);
-    nest->method = problem->has_method ? problem->method : needs_muscl ? TAHO_METHOD_MUSCL : TAHO_METHOD_KINETIC2;
+    const bool needs_muscl =
+        nest->is_limited || is_switched || th_model_has(problem->model, TAHO_TERM_DIFFUSION);
+    nest->method = problem->has_method ? problem->method
+                   : needs_muscl       ? TAHO_METHOD_MUSCL
+                                       : TAHO_METHOD_KINETIC2;
     return TAHO_OK;
 }
 
@@ -58,8 +62,8 @@ double th_method_guess_step(const th_nest *nest, double dx) {
 double th_method_weight(const th_nest *nest) {
     const bool is_wide = th_model_has(nest->problem->model, TH_ALL_TERMS);
     if (th_model_has(nest->problem->model, TAHO_TERM_SOURCE))
- return STAGES * SOURCE;
- return nest->method == TAHO_METHOD_MUSCL || is_wide ? STAGES : 1;
+        return STAGES * SOURCE;
+    return nest->method == TAHO_METHOD_MUSCL || is_wide ? STAGES : 1;
 }
 
 taho_status th_method_step(th_nest *nest, size_t n, int octave, double *dt) {

@@ -35,7 +35,7 @@ static void note_extremes(const taho_model *model, const th_panels *panels, size
     for (size_t n = 0; n < panels->count * (TH_PANEL_NODES + 2); n++) {
         const size_t node = n % (TH_PANEL_NODES + 2);
         const double s = node < TH_PANEL_NODES ? th_gauss_nodes[node] : node % 2 ? 1 : -1;
-        double f[TAHO_MAX_UNKNOWNS];
+        double f[TAHO_MAX_UNKNOWNS] = {0};
         for (size_t r = 0; r < panels->rows; r++)
             f[r] = th_legendre(th_panel(panels, n / (TH_PANEL_NODES + 2), r), s);
         if (inlet == 2)
@@ -54,8 +54,8 @@ static taho_status find_end(th_nest *nest, size_t side) {
     const double slack = 1e-9 * height + data->noise + data->panels.misfit;
     const double sign = side ? 1 : -1;
     double extremes[TAHO_MAX_UNKNOWNS];
-    for (size_t r = 0; r < model->m * model->k; r++)
-        extremes[r] = -HUGE_VAL;
+    for (size_t r = 0; r < TAHO_MAX_UNKNOWNS; r++)
+ extremes[r] = -HUGE_VAL;
     if (data->gives_f)
         note_extremes(model, &data->panels, 2, sign, extremes);
     for (size_t inlet = 0; inlet < 2; inlet++)
@@ -70,7 +70,7 @@ static taho_status find_end(th_nest *nest, size_t side) {
         }
         TH_TRY(taho_model_maxwellian(model, 1, nest->range[side], M));
         for (size_t r = 0; r < model->m * model->k; r++)
-            bounds &= extremes[r] <= sign * M[r] + slack;
+ bounds &= extremes[r] <= sign * M[r] + slack;
         if (bounds)
             return TAHO_OK;
     }

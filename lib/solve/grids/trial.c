@@ -84,8 +84,7 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
                                   greatest->peak)
         : is_l1     ? th_scale_of(problem, goal, size.area, greatest->area)
                     : th_scale_of(problem, goal, size.peak, greatest->peak);
-    const double faint =
-        th_faint(problem) * nest->setting.height * th_unit_of(problem, goal);
+    const double faint = th_faint(problem) * nest->setting.height * th_unit_of(problem, goal);
     const double unplaced = is_l1                       ? 0
                             : th_is_on_lattice(nest, n) ? faint
                                                         : th_live_jumps(nest, goal);
@@ -99,7 +98,8 @@ taho_status th_trial_of_level(th_nest *nest, size_t n, const th_goal *goal, th_t
         .difference = differences[level->best] / scale,
         .bound = (th_lost_waves(nest, n, goal, size) + jumps + thin + rounding) / scale,
         .ratio = is_smooth && !is_rough(nest) ? 1.0 / 3 : 1.0 / 2,
-        .hoped = is_smooth && !nest->is_limited && (th_is_on_lattice(nest, n) || jumps < problem->tolerance * scale)
+        .hoped = is_smooth && !nest->is_limited &&
+                         (th_is_on_lattice(nest, n) || jumps < problem->tolerance * scale)
                      ? 1.0 / 8
                      : 0,
         .fastest = !th_nest_is_second_order(nest) ? 1.0 / 2

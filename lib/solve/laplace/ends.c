@@ -1,8 +1,6 @@
 /* Each entry that enters has one condition, weights · y = value, on y at its end. */
 #include "solve/laplace/ends.h"
 
-#include "solve/laplace/feed.h"
-
 #include <string.h>
 
 typedef struct {
@@ -79,10 +77,7 @@ static void set_equations(const th_image *image, size_t side, th_complex s, cons
     const th_problem *problem = stack->problem;
     const size_t n = stack->n;
     const th_system *system = &image->systems[side ? th_stack_layers(stack) - 1 : 0];
-    th_complex fed[TAHO_MAX_UNKNOWNS];
-    memset(fed, 0, th_state_rows(problem->ends) * sizeof *fed);
-    if (problem->ends->end[side].kind == TAHO_BOUNDARY_INFLOW)
-        th_feed_transform(&stack->setting.inflow[side], s, fed);
+    const th_complex *fed = image->fed + side * th_state_rows(problem->ends);
     for (size_t r = 0; r < th_state_rows(problem->ends); r++) {
         if (stack->entry[r][side] < 0)
             continue;

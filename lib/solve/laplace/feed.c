@@ -1,6 +1,13 @@
 #include "solve/laplace/feed.h"
 
+#include "base/memory.h"
+#include "base/rounding.h"
+
 #include <math.h>
+
+enum {
+    FRESH = 16
+}; /* a delay is the product of at most so many, so that rounding does not build up */
 
 /* A panel that begins after so many e-foldings adds nothing. */
 static const double FORGOTTEN = 80;
@@ -8,10 +15,10 @@ static const double FORGOTTEN = 80;
 static const double SMALL = 0.1;
 
 /* m_n = ½ ∫ P_n(ξ) exp(−z (1 + ξ)) dξ, which is (−1)ⁿ exp(−z) times Bessel's i_n(z). Their
- * recurrence is stable upwards while n is below |z|, and else downwards, for their ratios. */
-static void find_moments(th_complex z, size_t degree, th_complex *m) {
+ * recurrence is stable upwards while n is below |z|, and else downwards, for their ratios.
+ * `far` is exp(−2z). */
+static void find_moments(th_complex z, th_complex far, size_t degree, th_complex *m) {
     const double size = sqrt(creal(th_times(z, conj(z))));
-    const th_complex far = cexp(-2 * z);
     const th_complex inverse = th_inverse(z);
     m[0] = size < SMALL ? cexp(-z) * csinh(z) / z : th_times(1 - far, inverse) * 0.5;
     if (size > (double)degree + 1) {
@@ -30,39 +37,56 @@ static void find_moments(th_complex z, size_t degree, th_complex *m) {
         m[n] = th_times(m[n], m[n - 1]);
 }
 
-static void add_panel(const th_panels *inflow, size_t p, th_complex s, th_complex *G) {
-    const double width = inflow->edges[p + 1] - inflow->edges[p];
-    size_t degree = 0;
-    bool is_empty = true;
-    for (size_t r = 0; r < inflow->rows; r++) {
-        const size_t its = th_legendre_degree(th_panel(inflow, p, r), 0);
-        degree = its > degree ? its : degree;
-        is_empty &= its == 0 && *th_panel(inflow, p, r) == 0;
-    }
-    if (is_empty)
-        return;
-    th_complex moments[TH_PANEL_NODES];
-    find_moments(s * (width / 2), degree, moments);
-    const th_complex delay = width * cexp(-s * inflow->edges[p]);
-    for (size_t r = 0; r < inflow->rows; r++) {
-        th_complex sum = 0;
-        for (size_t n = 0; n <= degree; n++)
-            sum += th_panel(inflow, p, r)[n] * moments[n];
-        G[r] += th_times(delay, sum);
-    }
-}
-
-void th_feed_transform(const th_panels *inflow, th_complex s, th_complex *G) {
-    if (inflow->count == 0)
-        return;
+static void add_tail(const th_panels *inflow, th_complex s, th_complex *G) {
     const size_t last = inflow->count - 1;
     const double end = inflow->edges[last + 1];
     for (size_t r = 0; r < inflow->rows; r++) {
         const double *c = th_panel(inflow, last, r);
         const double value = th_legendre(c, 1);
         const double slope = th_legendre_slope(c, 1) * 2 / (end - inflow->edges[last]);
-        G[r] = value != 0 || slope != 0 ? cexp(-s * end) * (value + slope / s) / s : 0;
+        if (value != 0 || slope != 0)
+            G[r] += cexp(-s * end) * (value + slope / s) / s;
     }
-    for (size_t p = 0; p <= last && creal(s) * inflow->edges[p] < FORGOTTEN; p++)
-        add_panel(inflow, p, s, G);
+}
+
+/* A table's panels are often equal, and then share their moments and their delay. */
+void th_feed_transform(const th_panels *inflow, size_t degree, th_complex s, th_complex *G) {
+    th_complex moments[TH_PANEL_NODES];
+    th_complex delay = 1;
+    th_complex step = 1;
+    double width = 0;
+    add_tail(inflow, s, G);
+    for (size_t p = 0; p < inflow->count && creal(s) * inflow->edges[p] < FORGOTTEN; p++) {
+        const double *edge = inflow->edges + p;
+        delay = th_times(delay, step);
+        if (p % FRESH == 0 || !th_same_to_rounding(edge[1] - edge[0], width, edge[1] / 4)) {
+            width = edge[1] - edge[0];
+            step = cexp(-s * width);
+            delay = p % FRESH == 0 ? cexp(-s * edge[0]) : delay;
+            find_moments(s * (width / 2), step, degree, moments);
+        }
+        for (size_t r = 0; r < inflow->rows; r++) {
+            th_complex sum = 0;
+            for (size_t n = 0; n <= degree; n++)
+                sum += th_panel(inflow, p, r)[n] * moments[n];
+            G[r] += th_times(delay, width * sum);
+        }
+    }
+}
+
+size_t th_feed_degree(const th_panels *inflow) {
+    size_t degree = 0;
+    for (size_t n = 0; n < inflow->count * inflow->rows; n++)
+        degree = th_max(degree, th_legendre_degree(inflow->coefficients + n * TH_PANEL_NODES, 0));
+    return degree;
+}
+
+double th_feed_at(const th_panels *inflow, size_t row, double t) {
+    size_t low = 0;
+    for (size_t high = inflow->count; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        *(inflow->edges[middle] <= t ? &low : &high) = middle;
+    }
+    const double *edge = inflow->edges + low;
+    return th_legendre(th_panel(inflow, low, row), 2 * (t - edge[0]) / (edge[1] - edge[0]) - 1);
 }

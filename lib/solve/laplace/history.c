@@ -4,6 +4,7 @@
 #include "base/matrix.h"
 #include "base/memory.h"
 #include "solve/laplace/bromwich.h"
+#include "solve/laplace/feed.h"
 #include "solve/laplace/levels.h"
 
 #include <stdlib.h>
@@ -48,13 +49,15 @@ double th_history_time(const th_trace *trace, const th_stack *stack, const th_go
 
 /* The weighted terms of the flux's transform, [k][terms][2]: for its value, and for the band. */
 typedef struct {
+    const th_stack *stack;
+    size_t side;
     th_bromwich line;
     size_t k;
     th_complex *terms;
 } series;
 
-static taho_status find_terms(const series *sum, th_image *image, size_t side, double t,
-                              double updates, th_meter *meter) {
+static taho_status find_terms(const series *sum, th_image *image, double t, double updates,
+                              th_meter *meter) {
     const size_t count = sum->line.terms;
     for (size_t term = 0; term < count; term++) {
         th_complex flux[TAHO_MAX_COMPONENTS];
@@ -63,12 +66,24 @@ static taho_status find_terms(const series *sum, th_image *image, size_t side, d
             TH_TRY(th_meter_charge(meter, t * (double)term / (double)count, 0, 0,
                                    updates * CHARGED / (double)count));
         TH_TRY(th_image_solve(image, th_bromwich_point(&sum->line, term), NULL));
-        th_image_flux(image, side, flux);
+        th_image_flux(image, sum->side, flux);
         th_bromwich_weights(&sum->line, term, &weights[0], &weights[1]);
         for (size_t e = 0; e < 2 * sum->k; e++)
             sum->terms[(e / 2 * count + term) * 2 + e % 2] = weights[e % 2] * flux[e / 2];
     }
     return TAHO_OK;
+}
+
+/* What an inflow brings in through the history's own end is known in time, jumps and all. */
+static double fed_at(const series *sum, size_t c, double t) {
+    const th_problem *problem = sum->stack->problem;
+    const taho_model *model = problem->model;
+    double flux = 0;
+    for (size_t i = 0; i < model->m && problem->ends->end[sum->side].kind == TAHO_BOUNDARY_INFLOW;
+         i++)
+        flux += fabs(model->lambda[i]) *
+                th_feed_at(&sum->stack->setting.inflow[sum->side], i * sum->k + c, t);
+    return flux;
 }
 
 /* Horner's rule in exp(2πit/P), for a few times at once. */
@@ -90,7 +105,7 @@ static void sum_at(const series *sum, size_t c, size_t count, const double *time
             im[e % 2][n] = old * turn[1][n] + im[e % 2][n] * turn[0][n] + cimag(terms[e]);
         }
     for (size_t n = 0; n < count; n++) {
-        values[n] = exp(sum->line.gamma * times[n]) * re[0][n];
+        values[n] = exp(sum->line.gamma * times[n]) * re[0][n] - fed_at(sum, c, times[n]);
         envelopes[n] = exp(sum->line.gamma * times[n]) * hypot(re[1][n], im[1][n]);
     }
 }
@@ -162,7 +177,7 @@ static taho_status invert_groups(th_trace *trace, series *sum, th_image *image, 
             const double updates =
                 th_problem_updates(problem, group_time(stack, t, end - first, level));
             sum->line = th_bromwich_line(level, t);
-            TH_TRY(find_terms(sum, image, goal->side, t, updates, meter));
+            TH_TRY(find_terms(sum, image, t, updates, meter));
             update_group(trace, sum, goal, first, end);
         }
         size = group == 0 ? probe_size(sum, problem, t) : size;
@@ -190,7 +205,9 @@ taho_status th_invert_history(th_trace *trace, th_image *image, const th_goal *g
             return TAHO_ERROR_MEMORY;
         trace->doubt = trace->flux + k * goal->count;
     }
-    series sum = {.k = k,
+    series sum = {.stack = image->stack,
+                  .side = goal->side,
+                  .k = k,
                   .terms = th_alloc(2 * k * (size_t)th_bromwich_terms(level), sizeof(th_complex))};
     if (!sum.terms)
         return TAHO_ERROR_MEMORY;

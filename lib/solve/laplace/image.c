@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "solve/laplace/ends.h"
+#include "solve/laplace/feed.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,11 +26,15 @@ taho_status th_image_create(th_image *image, const th_stack *stack) {
     const size_t each = n * n + rows * n + rows + n + (TH_DEPTH + 1) * map;
     *image = (th_image){.stack = stack, .slabs = {n, stack->forward, NULL}};
     image->systems = th_alloc(layers, sizeof *image->systems);
-    th_complex *pool = image->y = th_alloc(
-        (layers + 1) * n + scratch + 3 * map + (TH_DEPTH + 2) * n + layers * each, sizeof *pool);
+    th_complex *pool = image->y = th_alloc((layers + 1) * n + 2 * rows + scratch + 3 * map +
+                                               (TH_DEPTH + 2) * n + layers * each,
+                                           sizeof *pool);
     if (!image->systems || !pool)
         return TAHO_ERROR_MEMORY;
     pool += (layers + 1) * n;
+    for (size_t side = 0; side < 2; side++)
+        image->degrees[side] = th_feed_degree(&stack->setting.inflow[side]);
+    image->fed = take(&pool, 2 * rows);
     image->slabs.scratch = take(&pool, scratch);
     image->maps = take(&pool, 3 * map);
     image->path = take(&pool, (TH_DEPTH + 2) * n);
@@ -55,9 +60,9 @@ static void swap(th_complex **a, th_complex **b) {
     *b = kept;
 }
 
-/* Leaves the layer's map in maps[0], with the help of maps[1]. Each doubling doubles the rounding, so
- * every slab that is thin is made afresh. The uniform solution passes through unchanged, which gives
- * the constant. */
+/* Leaves the layer's map in maps[0], with the help of maps[1]. Each doubling doubles the rounding,
+ * so every slab that is thin is made afresh. The uniform solution passes through unchanged, which
+ * gives the constant. */
 static bool double_up(const th_slabs *slabs, const th_system *system, double width, int depth,
                       th_complex **maps) {
     const size_t n = slabs->n;
@@ -97,6 +102,12 @@ static bool solve(th_image *image, th_complex s, const int *depths) {
             return false;
         swap(maps + (j > 0), maps + 2);
     }
+    const size_t rows = th_state_rows(stack->problem->ends);
+    memset(image->fed, 0, 2 * rows * sizeof *image->fed);
+    for (size_t side = 0; side < 2; side++)
+        if (stack->problem->ends->end[side].kind == TAHO_BOUNDARY_INFLOW)
+            th_feed_transform(&stack->setting.inflow[side], image->degrees[side], s,
+                              image->fed + side * rows);
     th_complex *y = image->y;
     if (!th_ends_meet(image, s, maps[2], y, y + layers * n))
         return false;
@@ -129,7 +140,9 @@ void th_image_flux(const th_image *image, size_t side, th_complex *flux) {
         const th_complex *row = system->to_f + r * n;
         const th_complex own =
             model->lambda[r / model->k] * th_dot(n, row, y) - model->D[r] * th_dot(n, row, slope);
-        flux[r % model->k] += side ? own : -own;
+        if (stack->problem->ends->end[side].kind != TAHO_BOUNDARY_INFLOW ||
+            !th_enters(model, side, r))
+            flux[r % model->k] += side ? own : -own;
     }
 }
 

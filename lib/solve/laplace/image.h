@@ -15,6 +15,8 @@ typedef struct {
     th_slabs slabs;
     th_system *systems; /* one for each layer */
     th_complex *y;      /* [layers + 1][n]: at the edges */
+    size_t degrees[2];   /* of the inflows */
+    th_complex *fed;     /* [2][m k]: their transforms, or 0 */
     th_complex *maps;   /* three, to work in */
     th_complex *path;   /* [TH_DEPTH + 2][n]: y on the way down to a place */
 } th_image;
@@ -26,7 +28,7 @@ void th_image_clear(th_image *image);
  * fails with TAHO_ERROR_LIMIT if the numbers are out of range. */
 taho_status th_image_solve(th_image *image, th_complex s, const int *depths);
 
-/* The flux out through an end, [k]. */
+/* The flux out through an end, [k], but for what an inflow there brings in. */
 void th_image_flux(const th_image *image, size_t side, th_complex *flux);
 
 /* Fills F[count][m k] at some places of a layer, which increase. */

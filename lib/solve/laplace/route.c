@@ -56,8 +56,10 @@ double th_term_time(const th_stack *stack, double t, size_t level) {
     const double depth = (medium->span[1] - medium->span[0]) / layers /
                          stack->problem->model->speed *
                          (medium->rate[1] + medium->absorption[1] + th_bromwich_terms(level) / t);
-    const double panels = (double)(stack->setting.inflow[0].count + stack->setting.inflow[1].count);
-    return layers * (8 + log2(1 + depth)) * (60 + 1.5 * n * n * n) + 400 * panels;
+    double feeding = 0;
+    for (size_t side = 0; side < 2; side++)
+        feeding += (double)stack->setting.inflow[side].count * (stack->problem->ends->end[side].table ? 30 : 300);
+    return layers * (8 + log2(1 + depth)) * (60 + 1.5 * n * n * n) + feeding;
 }
 
 static double cost(const void *context, const th_goal *goal, size_t level) {
