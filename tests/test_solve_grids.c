@@ -166,7 +166,8 @@ static void a_packed_bed_is_right_on_both_sides_of_its_jumps(void **unused) {
 static double standing_wave(double x, const double *p) {
     const double rate = 1 / (2 * p[2]);
     const double omega = sqrt(p[1] * p[1] - rate * rate);
-    return p[3] + cos(p[1] * x) * exp(-rate * p[0]) * (cos(omega * p[0]) + rate / omega * sin(omega * p[0]));
+    return p[3] + cos(p[1] * x) * exp(-rate * p[0]) *
+                      (cos(omega * p[0]) + rate / omega * sin(omega * p[0]));
 }
 
 static void waves_stand_between_walls_and_on_a_ring(void **unused) {
@@ -204,8 +205,8 @@ static void a_wave_that_every_level_loses_is_counted(void **unused) {
     taho_solver_destroy(solver);
 }
 
-/* Between equilibria of 1 and 0 the flux is steady, and u falls by the flux times the optical depth:
- * r is p[1] up to p[0], and p[2] from there to 1. */
+/* Between equilibria of 1 and 0 the flux is steady, and u falls by the flux times the optical
+ * depth: r is p[1] up to p[0], and p[2] from there to 1. */
 static double steady_slab(double x, const double *p) {
     const double depth = p[1] * fmin(x, p[0]) + p[2] * fmax(x - p[0], 0);
     return 1 - (1 + depth) / (2 + p[1] * p[0] + p[2] * (1 - p[0]));
@@ -227,8 +228,8 @@ static void a_jump_of_the_medium_lies_on_a_face(void **unused) {
     }
 }
 
-/* With a drift towards it, a fixed end has a layer about τ thick, in which u halves. No grid sees it,
- * and all agree. */
+/* With a drift towards it, a fixed end has a layer about τ thick, in which u halves. No grid sees
+ * it, and all agree. */
 static void a_layer_that_no_grid_sees_is_refused(void **unused) {
     (void)unused;
     formula full = {constant, {1}, 0};
@@ -277,8 +278,9 @@ static void a_domain_that_stays_empty_has_no_error(void **unused) {
     for (size_t n = 0; n < COUNT(ways); n++) {
         taho_solver *solver = pose(two_speeds(0, 1, 0.5, 1), &nothing, 0, 1, 1e-6, ways[n]);
         double flux[2] = {NAN, NAN};
-        assert_ok(taho_solver_set_boundary_inflow_table(solver, TAHO_SIDE_LEFT, 1, (const double[]){5},
-                                                        (const double[]){0, 1}, TAHO_INTERPOLATION_STEPS));
+        assert_ok(taho_solver_set_boundary_inflow_table(solver, TAHO_SIDE_LEFT, 1,
+                                                        (const double[]){5}, (const double[]){0, 1},
+                                                        TAHO_INTERPOLATION_STEPS));
         assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
         assert_near(error_at(solver, 2, nothing, 0, 1), 0, 0);
         assert_ok(taho_solver_history(solver, TAHO_SIDE_RIGHT, 2, (const double[]){0, 5.5}, flux));
@@ -304,8 +306,9 @@ static void each_allocation_may_fail(void **unused) {
             assert_ok(taho_solver_set_boundary_inflow(solver, TAHO_SIDE_LEFT, fill, &feed));
             assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
             fail_allocation(nth);
-            status = n % 2 ? taho_solver_history(solver, TAHO_SIDE_RIGHT, 1, (const double[]){3}, &flux)
-                           : taho_solver_advance(solver, 3);
+            status =
+                n % 2 ? taho_solver_history(solver, TAHO_SIDE_RIGHT, 1, (const double[]){3}, &flux)
+                      : taho_solver_advance(solver, 3);
             assert_int_equal(status, allocation_count() >= nth ? TAHO_ERROR_MEMORY : TAHO_OK);
             fail_allocation(0);
             assert_ok(taho_solver_advance(solver, 3));

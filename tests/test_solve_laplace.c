@@ -47,7 +47,8 @@ static void a_ripple_in_the_feed_comes_out_damped(void **unused) {
             exact[j] = 1 - exp(-2 * w * w / (1 + 4 * w * w)) *
                                cos(w * (times[j] - 1) - w / (1 + 4 * w * w));
         }
-        assert_ok(taho_model_create_linear(&model, 1, 2, (const double[]){0, 1}, (const double[]){0.5, 0.5}));
+        assert_ok(taho_model_create_linear(&model, 1, 2, (const double[]){0, 1},
+                                           (const double[]){0.5, 0.5}));
         assert_ok(taho_solver_create(&solver, model, uniform_data, no_scalar, 0, 1, 1e-5));
         assert_ok(taho_solver_set_boundary_inflow(solver, TAHO_SIDE_LEFT, ripple, &omegas[n]));
         assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
@@ -59,7 +60,8 @@ static void a_ripple_in_the_feed_comes_out_damped(void **unused) {
 }
 
 /* The first component decays into the second, but only above a threshold. */
-static int decay(void *context, double t, size_t points, const double *x, const double *f, double *r) {
+static int decay(void *context, double t, size_t points, const double *x, const double *f,
+                 double *r) {
     (void)t, (void)x;
     const double *threshold = context;
     for (size_t i = 0; i < 2; i++)
@@ -92,18 +94,21 @@ static taho_model *model_of(problem which) {
         assert_ok(taho_model_set_source(model, decay, &thresholds[which]));
         return model;
     }
-    assert_ok(taho_model_create_linear(&model, 1, 2, (const double[]){-1, 1}, (const double[]){0.45, 0.55}));
+    assert_ok(taho_model_create_linear(&model, 1, 2, (const double[]){-1, 1},
+                                       (const double[]){0.45, 0.55}));
     assert_ok(taho_model_set_rate(model, two_layers, rates));
     assert_ok(taho_model_set_fixed_source(model, two_layers, sources));
     assert_ok(taho_model_set_absorption_constant(model, (const double[]){0.5}, 1));
-    assert_ok(taho_model_set_diffusion(model, which == WALLS ? (const double[]){0.01, 0.01} : NULL, 2));
+    assert_ok(
+        taho_model_set_diffusion(model, which == WALLS ? (const double[]){0.01, 0.01} : NULL, 2));
     return model;
 }
 
 static taho_solver *pose(problem which, double tolerance) {
     taho_model *model = model_of(which);
     taho_solver *solver = NULL;
-    assert_ok(taho_solver_create(&solver, model, uniform_data, which <= THRESHOLD ? no_pair : no_scalar, 0, 1, tolerance));
+    assert_ok(taho_solver_create(&solver, model, uniform_data,
+                                 which <= THRESHOLD ? no_pair : no_scalar, 0, 1, tolerance));
     taho_model_destroy(model);
     if (which == RING) {
         assert_ok(taho_solver_set_boundary_periodic(solver));
@@ -167,18 +172,21 @@ static void a_tiny_tau_loses_nothing(void **unused) {
     taho_model *model = NULL;
     taho_solver *solver = NULL;
     taho_state *state = NULL;
-    assert_ok(taho_model_create_linear(&model, 1, 2, (const double[]){0, 1}, (const double[]){0.5, 0.5}));
+    assert_ok(
+        taho_model_create_linear(&model, 1, 2, (const double[]){0, 1}, (const double[]){0.5, 0.5}));
     assert_ok(taho_model_set_tau(model, 1e-13));
     assert_ok(taho_model_set_diffusion(model, (const double[]){0, 2 * D}, 2));
     assert_ok(taho_solver_create(&solver, model, uniform_data, no_scalar, 0, 1, 1e-8));
-    assert_ok(taho_solver_set_boundary_inflow_constant(solver, TAHO_SIDE_LEFT, (const double[]){0, 0.5}, 2));
+    assert_ok(taho_solver_set_boundary_inflow_constant(solver, TAHO_SIDE_LEFT,
+                                                       (const double[]){0, 0.5}, 2));
     assert_ok(taho_solver_advance(solver, 1));
     assert_ok(taho_solver_copy_state(&state, solver));
     for (size_t j = 0; j < POINTS; j++) {
         const double x = 0.03 * (double)j;
         const double z = (x - v) / (2 * sqrt(D));
-        const double exact = erfc(z) / 2 + v / sqrt(acos(-1) * D) * exp(-z * z) -
-                             (1 + v * (x + v) / D) / 2 * exp(v * x / D) * erfc((x + v) / (2 * sqrt(D)));
+        const double exact =
+            erfc(z) / 2 + v / sqrt(acos(-1) * D) * exp(-z * z) -
+            (1 + v * (x + v) / D) / 2 * exp(v * x / D) * erfc((x + v) / (2 * sqrt(D)));
         double u = NAN;
         assert_ok(taho_state_sample_u(state, 1, &x, &u));
         assert_near(u, exact, 1e-8);

@@ -17,6 +17,8 @@ enum {
 
 /* The greatest κ Δx of a wave that counts as resolved. Two levels finer it has 8 cells. */
 static const double RESOLVED = 3;
+/* The updates of level 0 that are little against any budget. */
+static const double FIRST_UPDATES = 1e6;
 
 static double distance_to_face(double x, double origin, double dx) {
     const double cells = (x - origin) / dx;
@@ -57,23 +59,32 @@ static double common_measure(const th_places *places, double least, double margi
     return best;
 }
 
+/* How fine level 0 may be made for the sake of the medium's breaks. */
+static double finest_affordable(const th_nest *nest, double wanted, double t) {
+    double dx = wanted / MOST_PARTS * FEWEST_CELLS;
+    while (dx < wanted / 4 &&
+           FEWEST_CELLS * wanted / dx * t / th_method_guess_step(nest, dx) > FIRST_UPDATES)
+        dx *= 2;
+    return dx;
+}
+
 /* Faces must lie on the ends, and should on the medium's breaks. On the data's they make the error
  * a series in Δx, which is worth up to twice the cells. */
-static taho_status place_faces(th_nest *nest, double wanted, th_places *places) {
+static taho_status place_faces(th_nest *nest, double wanted, double t, th_places *places) {
     const th_problem *problem = nest->problem;
     const th_data *data = &problem->data;
     const th_places *breaks = &nest->setting.layers.breaks;
-    const double least = wanted / MOST_PARTS * FEWEST_CELLS;
+    const double least = finest_affordable(nest, wanted, t);
     for (size_t side = 0; side < 2; side++)
         if (problem->stops[side])
             TH_TRY(th_places_add(places, side ? data->x_max : data->x_min, 0));
     for (size_t n = 0; n < breaks->count; n++)
-        TH_TRY(th_places_add(places, breaks->at[n], least));
+        TH_TRY(th_places_add(places, breaks->at[n], least / 2));
     const bool has_origin = places->count > 0;
     const bool has_measure = places->count > 1;
     const bool starts_right = problem->stops[1] && !problem->stops[0];
     nest->origin = !has_origin ? nest->extent[0] : places->at[starts_right ? places->count - 1 : 0];
-    const double margin = fmax(exactly(nest), 1e-2 * problem->tolerance * wanted);
+    const double margin = fmax(exactly(nest), problem->tolerance * wanted / 4);
     double measure = has_measure ? common_measure(places, least, margin) : wanted;
     for (size_t n = 0; n < data->break_count && data->break_count <= FEW_BREAKS; n++)
         if (data->breaks[n].jump > 0 || data->breaks[n].kink > 0)
@@ -140,7 +151,7 @@ taho_status th_layout_choose(th_nest *nest, double t) {
     for (int cells = FEWEST_CELLS; cells < MOST_CELLS && !resolves_all(nest, wanted, t); cells *= 2)
         wanted /= 2;
     th_places places = {0};
-    taho_status status = place_faces(nest, wanted, &places);
+    taho_status status = place_faces(nest, wanted, t, &places);
     free(places.at);
     if (status == TAHO_OK)
         status = refine_for_a_step(nest);

@@ -15,8 +15,8 @@ typedef struct {
     th_slabs slabs;
     th_system *systems; /* one for each layer */
     th_complex *y;      /* [layers + 1][n]: at the edges */
-    size_t degrees[2];   /* of the inflows */
-    th_complex *fed;     /* [2][m k]: their transforms, or 0 */
+    size_t degrees[2];  /* of the inflows */
+    th_complex *fed;    /* [2][m k]: their transforms, or 0 */
     th_complex *maps;   /* three, to work in */
     th_complex *path;   /* [TH_DEPTH + 2][n]: y on the way down to a place */
 } th_image;

@@ -58,7 +58,8 @@ double th_term_time(const th_stack *stack, double t, size_t level) {
                          (medium->rate[1] + medium->absorption[1] + th_bromwich_terms(level) / t);
     double feeding = 0;
     for (size_t side = 0; side < 2; side++)
-        feeding += (double)stack->setting.inflow[side].count * (stack->problem->ends->end[side].table ? 30 : 300);
+        feeding += (double)stack->setting.inflow[side].count *
+                   (stack->problem->ends->end[side].table ? 30 : 300);
     return layers * (8 + log2(1 + depth)) * (60 + 1.5 * n * n * n) + feeding;
 }
 
@@ -141,7 +142,8 @@ static taho_status plan(void *context, const th_goal *goal, size_t held, th_plan
     const double allowed = problem->tolerance * r->stack.setting.height * th_unit_of(problem, goal);
     for (; out->first < LEVELS; out->first++) {
         const th_bromwich line = th_bromwich_line(out->first + 2, goal->t);
-        if (th_bromwich_cutoff(&line) >= needed && filtered_out(&r->stack, goal, out->first + 2) <= allowed)
+        if (th_bromwich_cutoff(&line) >= needed &&
+            filtered_out(&r->stack, goal, out->first + 2) <= allowed)
             break;
     }
     /* A history is so cheap, and so far within most tolerances, that it should be tried first. */
