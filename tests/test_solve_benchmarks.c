@@ -44,9 +44,9 @@ static double l1_error(const benchmark *b, const taho_state *state) {
 
 static void shocks_meet_the_tolerance_in_l1(void **unused) {
     (void)unused;
-    const benchmark *const problems[] = {&sod,         &dam_break, &dry_dam_break,
-                                         &green_light, &red_light, &lane_drop};
-    for (size_t n = 0; n < COUNT(problems); n++) {
+    const benchmark *const problems[] = {
+        &sod, &dam_break, &dry_dam_break, &green_light, &red_light, &lane_drop, NULL};
+    for (size_t n = 0; problems[n]; n++) {
         double estimate = NAN;
         taho_state *state = solve(problems[n], 1e-3, &estimate);
         assert_between(l1_error(problems[n], state), estimate / 10, estimate);

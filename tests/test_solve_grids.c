@@ -162,6 +162,60 @@ static void a_packed_bed_is_right_on_both_sides_of_its_jumps(void **unused) {
     }
 }
 
+/* Of unit mass, at p[0] and with the deviation p[1]. */
+static double bell(double t, const double *p) {
+    return exp(-pow((t - p[0]) / p[1], 2) / 2) / (p[1] * sqrt(2 * TH_PI));
+}
+
+/* So short an injection gives the time derivative of what a step does. */
+static void an_injection_between_all_steps_is_not_missed(void **unused) {
+    (void)unused;
+    formula feed = {bell, {0.5, 1e-4}, 1};
+    const double times[] = {15, 40, 60};
+    double flux[COUNT(times)];
+    taho_solver *solver = pose(two_speeds(0, 1, 0.75, 1), &nothing, 0, 10, 1e-2, TAHO_METHOD_MUSCL);
+    assert_ok(taho_solver_set_boundary_inflow(solver, TAHO_SIDE_LEFT, fill, &feed));
+    assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
+    assert_ok(taho_solver_set_norm(solver, TAHO_NORM_L1));
+    assert_ok(taho_solver_set_budget(solver, 1e7));
+    (void)taho_solver_history(solver, TAHO_SIDE_RIGHT, COUNT(times), times,
+                              flux); /* it may refuse */
+    for (size_t n = 0; n < COUNT(times); n++)
+        assert_near(flux[n],
+                    (fluid_in_bed(10, times[n] - 0.49) - fluid_in_bed(10, times[n] - 0.51)) / 0.02,
+                    3e-4);
+    taho_solver_destroy(solver);
+}
+
+/* Through the end that is fed, the flux out is minus the feed, whose switch is at a listed time. */
+static void a_fed_end_gives_back_its_feed(void **unused) {
+    (void)unused;
+    const double times[] = {0, 0.4, 1, 2.5};
+    for (size_t n = 0; n < COUNT(ways); n++) {
+        taho_solver *solver = pose(two_speeds(0, 2, 0.75, 1e-2), &nothing, 0, 1, 1e-6, ways[n]);
+        double flux[COUNT(times)];
+        assert_ok(taho_solver_set_boundary_inflow_table(
+            solver, TAHO_SIDE_LEFT, 2, (const double[]){0, 1}, (const double[]){0, 0, 1, 3},
+            TAHO_INTERPOLATION_STEPS));
+        assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
+        assert_ok(taho_solver_history(solver, TAHO_SIDE_LEFT, COUNT(times), times, flux));
+        assert_all_near(COUNT(times), flux, ((const double[]){-2, -2, -6, -6}), 6e-6);
+        taho_solver_destroy(solver);
+    }
+}
+
+/* The range that the steps must be monotone over comes from the inflow alone. */
+static void the_monotone_mode_takes_an_inflow(void **unused) {
+    (void)unused;
+    taho_solver *solver = pose(two_speeds(0, 1, 0.75, 1), &nothing, 0, 2, 1e-2, TAHO_METHOD_CUSTOM);
+    assert_ok(taho_solver_set_monotone(solver, 1));
+    assert_ok(taho_solver_set_boundary_inflow_constant(solver, TAHO_SIDE_LEFT,
+                                                       (const double[]){0, 1}, 2));
+    assert_ok(taho_solver_set_boundary_outflow(solver, TAHO_SIDE_RIGHT));
+    assert_between(error_at(solver, 12, (formula){bed_profile, {12, 20}, 0}, 0, 2), 0, 3.8e-2);
+    taho_solver_destroy(solver);
+}
+
 /* The telegraph equation's mode cos κx at the time p[0], with κ = p[1] and τ = p[2], above p[3]. */
 static double standing_wave(double x, const double *p) {
     const double rate = 1 / (2 * p[2]);
@@ -321,6 +375,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_travelling_wave_is_followed_and_has_its_profile),
         cmocka_unit_test(a_packed_bed_is_right_on_both_sides_of_its_jumps),
+        cmocka_unit_test(an_injection_between_all_steps_is_not_missed),
+        cmocka_unit_test(a_fed_end_gives_back_its_feed),
+        cmocka_unit_test(the_monotone_mode_takes_an_inflow),
         cmocka_unit_test(waves_stand_between_walls_and_on_a_ring),
         cmocka_unit_test(a_wave_that_every_level_loses_is_counted),
         cmocka_unit_test(a_jump_of_the_medium_lies_on_a_face),

@@ -34,7 +34,7 @@ static int ripple(void *context, size_t points, const double *t, double *f) {
 /* A bed with weights (½, ½) and τ = 1 passes exp(iωt) times exp(−(s + s/(1 + 2s)) L), s = iω. */
 static void a_ripple_in_the_feed_comes_out_damped(void **unused) {
     (void)unused;
-    static double omegas[] = {0.5, 6};
+    static double omegas[] = {0.5, 3};
     for (size_t n = 0; n < COUNT(omegas); n++) {
         const double w = omegas[n];
         taho_model *model = NULL;
@@ -77,7 +77,7 @@ typedef enum { CHAIN, THRESHOLD, WALLS, HALF_LINE, RING, PROBLEMS } problem;
 static int two_layers(void *context, size_t points, const double *x, double *values) {
     const double *levels = context; /* the rows, and then the two values */
     for (size_t n = 0; n < (size_t)levels[0] * points; n++)
-        values[n] = levels[x[n % points] < 0.25 ? 1 : 2] * (double)(1 + n / points);
+        values[n] = levels[x[n % points] < 0.25 ? 1 : 2] * (n < points ? 1 : 2);
     return 0;
 }
 

@@ -22,11 +22,15 @@ static taho_status set_end(taho_solver *solver, const benchmark *problem, taho_s
 }
 
 taho_status benchmark_solver(taho_solver **out, const benchmark *problem, double tolerance) {
+    const union {
+        const benchmark *problem;
+        void *context; /* it is only read */
+    } data = {problem};
     taho_model *model = NULL;
     *out = NULL;
     taho_status status = problem->create_model(&model);
     if (status == TAHO_OK)
-        status = taho_solver_create(out, model, benchmark_data, (void *)problem, problem->x_min,
+        status = taho_solver_create(out, model, benchmark_data, data.context, problem->x_min,
                                     problem->x_max, tolerance);
     taho_model_destroy(model);
     if (status == TAHO_OK)

@@ -1,11 +1,8 @@
-/* What a level that steps on the lattice of rays.h does differently. */
+/* The result of a level that steps on the lattice of rays.h. */
 #ifndef TH_GRIDS_LATTICE_H
 #define TH_GRIDS_LATTICE_H
 
 #include "solve/grids/nest.h"
-
-/* Its steps cannot land on a switch, so a callback's inflow is replaced by its exact means. */
-void th_lattice_feed(th_nest *nest, size_t n);
 
 /* Replaces a curve of its cells or spans by one that breaks at the fronts. *missed bounds the error
  * from those that are too close together for its cells, in the curve's units. */

@@ -18,7 +18,7 @@ enum {
 /* The greatest κ Δx of a wave that counts as resolved. Two levels finer it has 8 cells. */
 static const double RESOLVED = 3;
 /* The updates of level 0 that are little against any budget. */
-static const double FIRST_UPDATES = 1e6;
+static const double FIRST_UPDATES = 4e6;
 
 static double distance_to_face(double x, double origin, double dx) {
     const double cells = (x - origin) / dx;

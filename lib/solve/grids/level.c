@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "scheme/scheme.h"
-#include "solve/grids/lattice.h"
+#include "solve/grids/feed.h"
 #include "solve/grids/method.h"
 #include "solve/grids/schedule.h"
 #include "solve/grids/window.h"
@@ -115,6 +115,7 @@ static taho_status take_stretch(th_nest *nest, size_t n, const th_goal *goal, th
         TH_TRY(begin_stretch(nest, n, meter));
     TH_TRY(count_steps(nest, n, goal->count > 0, &steps, &dt));
     TH_TRY(th_method_prepare(nest, n, dt));
+    th_level_feed(nest, n, dt);
     while (level->taken < steps) {
         double room = 0;
         double busy = 0;
@@ -151,8 +152,6 @@ static taho_status follow_schedule(th_nest *nest, size_t n, const th_goal *goal,
         meter->counts[TAHO_STATISTIC_ATTEMPTS]++;
         level->is_limited |= nest->is_limited;
         TH_TRY(th_window_open(nest, n));
-        if (th_is_on_lattice(nest, n))
-            th_lattice_feed(nest, n);
         level->greatest = th_window_size(nest, level->state);
     }
     while (level->stretch < nest->count || th_schedule_end(nest) < goal->t) {

@@ -55,7 +55,7 @@ static taho_status find_end(th_nest *nest, size_t side) {
     const double sign = side ? 1 : -1;
     double extremes[TAHO_MAX_UNKNOWNS];
     for (size_t r = 0; r < TAHO_MAX_UNKNOWNS; r++)
- extremes[r] = -HUGE_VAL;
+        extremes[r] = -HUGE_VAL;
     if (data->gives_f)
         note_extremes(model, &data->panels, 2, sign, extremes);
     for (size_t inlet = 0; inlet < 2; inlet++)
@@ -70,7 +70,7 @@ static taho_status find_end(th_nest *nest, size_t side) {
         }
         TH_TRY(taho_model_maxwellian(model, 1, nest->range[side], M));
         for (size_t r = 0; r < model->m * model->k; r++)
- bounds &= extremes[r] <= sign * M[r] + slack;
+            bounds &= extremes[r] <= sign * M[r] + slack;
         if (bounds)
             return TAHO_OK;
     }
@@ -88,6 +88,15 @@ static taho_status try_method(th_nest *nest, taho_method method) {
     return th_monotone_step(nest, dx, &dt);
 }
 
+/* TAHO relaxes a velocity at rest with its neighbours' help, which an end cell lacks. */
+static bool rests_at_an_end(const th_problem *problem) {
+    bool rests = false;
+    for (size_t i = 0; i < problem->model->m; i++)
+        rests |= problem->model->lambda[i] == 0;
+    return rests && (problem->stops[0] || problem->stops[1]) &&
+           !th_state_is_periodic(problem->ends);
+}
+
 taho_status th_monotone_prepare(th_nest *nest) {
     const th_problem *problem = nest->problem;
     TH_TRY(th_model_check_terms_taken(problem->model, 0, "the monotone mode"));
@@ -95,7 +104,8 @@ taho_status th_monotone_prepare(th_nest *nest) {
     TH_TRY(find_end(nest, 1));
     const bool may_choose =
         problem->method == TAHO_METHOD_KINETIC2 || problem->method == TAHO_METHOD_MUSCL;
-    taho_status status = try_method(nest, may_choose ? TAHO_METHOD_TAHO : problem->method);
+    const taho_method best = rests_at_an_end(problem) ? TAHO_METHOD_STD : TAHO_METHOD_TAHO;
+    taho_status status = try_method(nest, may_choose ? best : problem->method);
     if (may_choose && (status == TAHO_ERROR_UNSTABLE || status == TAHO_ERROR_RESONANCE))
         status = try_method(nest, TAHO_METHOD_STD);
     if (status != TAHO_ERROR_UNSTABLE)

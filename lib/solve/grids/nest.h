@@ -42,8 +42,8 @@ typedef struct {
     double cut;         /* a cell this near the far state counts as at it */
     double steps, busy; /* so far: steps, and updates of cells outside the margins */
     th_size greatest;
-    th_feeder feeders[2]; /* on the lattice */
-    th_history record;    /* of the flux, for a history */
+    th_feeder feeders[2];
+    th_history record; /* of the flux, for a history */
     /* Its row of Romberg's table at the time `reached`: curves of y in x, or of the flux in t. The
      * first is its own, and each later one is extrapolated with the level below, or NULL. */
     double reached;
