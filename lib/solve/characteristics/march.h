@@ -31,7 +31,7 @@ typedef struct {
     th_domain domain;
     int refusals;    /* of the callback */
     double reviewed; /* when fronts were last offered release */
-    size_t kept;  /* the cells after the last good step */
+    size_t kept;     /* the cells after the last good step */
     size_t count;    /* of steps */
     double updates;  /* that they took */
 } th_march;

@@ -12,7 +12,7 @@
 typedef struct {
     double x;
     double v;      /* its velocity */
-    double wish; /* the velocity that would suit the solution, if it is free */
+    double wish;   /* the velocity that would suit the solution, if it is free */
     double to;     /* its place at the end of the step at hand */
     double error;  /* that the last step showed in the cell after the edge */
     double origin; /* a front is at origin + v t, unless it has just been made to meet another */

@@ -34,7 +34,8 @@ static detail detail_in(const th_common *common, const th_mesh *mesh, size_t cel
     const double width = th_cell_width(mesh, cell);
     detail found = {0, 0};
     for (size_t r = 0; r < mesh->rows && width > 0; r++) {
-        const double weight = th_row_tail(common->basis, th_cell(mesh, cell) + r * TH_NODES) / width;
+        const double weight =
+            th_row_tail(common->basis, th_cell(mesh, cell) + r * TH_NODES) / width;
         found.flux += model->lambda[r / model->k] * weight;
         found.sum += weight;
     }
@@ -74,7 +75,9 @@ static bool follow_detail(const th_common *common, th_mesh *mesh, size_t a, size
                           double shrinking, double growing) {
     th_edge *edges = mesh->edges;
     const double rigid_share = 0.1; /* of the velocities' spread, below which cells cannot part */
-    find_wishes(common, mesh, a, b, rigid_share * (common->speeds[common->speed_count - 1] - common->speeds[0]) / shrinking);
+    find_wishes(common, mesh, a, b,
+                rigid_share * (common->speeds[common->speed_count - 1] - common->speeds[0]) /
+                    shrinking);
     edges[a].to = edges[a].v;
     for (size_t j = a + 1; j < b; j++) {
         const double h = th_cell_width(mesh, j - 1);
