@@ -20,9 +20,9 @@ static const double FINEST = 1e-11;
 typedef struct {
     th_workspace work;
     th_forecast forecast;
-    size_t first;    /* the level two below the one that should meet the tolerance */
-    double coarsest; /* the accuracy of level 0 */
-    th_march levels[LEVELS];
+    size_t first;     /* the level two below the one that should meet the tolerance */
+    double coarsest;  /* the accuracy of level 0 */
+    th_march *levels; /* [LEVELS]; NULL while the route has only been asked for plans */
 } runs;
 
 static double accuracy_of(const runs *all, size_t level) {
@@ -50,8 +50,9 @@ static bool takes(const th_problem *problem, const th_goal *goal) {
 
 static void close_runs(void *opaque) {
     runs *all = opaque;
-    for (size_t level = 0; level < LEVELS; level++)
+    for (size_t level = 0; all->levels && level < LEVELS; level++)
         th_march_free(&all->levels[level]);
+    free(all->levels);
     th_slab_free(&all->work.slab);
     th_mesh_free(&all->work.spare);
     th_setting_clear(&all->work.setting);
@@ -82,30 +83,33 @@ static double overrun(const runs *all, const th_march *run) {
     return run->updates / th_forecast_updates(&all->forecast, run->accuracy, run->t);
 }
 
-/* The forecast, corrected by the level that has gone furthest. Where that overran more than the one
+/* The forecast's error, from the level that has gone furthest. Where that overran more than the one
  * below it, as under a Maxwellian that is not smooth, finer ones will go on doing so. */
-static double cost(const void *opaque, const th_goal *goal, size_t level) {
+static double correction(const runs *all, const th_march *run) {
     const double most_drift = 3;
-    const double starting = 3e5; /* nanoseconds, mostly for modes */
-    const runs *all = opaque;
-    if (level >= LEVELS)
-        return HUGE_VAL;
-    const th_march *run = &all->levels[level];
     const th_march *known = all->levels;
     for (const th_march *other = known; other <= run; other++)
         known = other->t >= known->t ? other : known;
-    double updates = th_forecast_updates(&all->forecast, accuracy_of(all, level), goal->t);
-    if (can_continue(run, goal)) /* it takes a step at least */
-        updates = fmax(updates - th_forecast_updates(&all->forecast, run->accuracy, run->t),
-                       th_forecast_updates(&all->forecast, run->accuracy, 0));
-    if (known->t > 0)
-        updates *= overrun(all, known);
-    if (known->t > 0 && known > all->levels && known[-1].t == known->t) {
-        const double drift = overrun(all, known) / overrun(all, known - 1);
-        updates *= pow(fmin(fmax(drift, 1), most_drift), (double)(run - known));
-    }
-    return updates +
-           (can_continue(run, goal) ? 0 : th_problem_updates(all->work.common.problem, starting));
+    if (known->t == 0)
+        return 1;
+    const bool has_pair = known > all->levels && known[-1].t == known->t;
+    const double drift = has_pair ? overrun(all, known) / overrun(all, known - 1) : 1;
+    return overrun(all, known) * pow(fmin(fmax(drift, 1), most_drift), (double)(run - known));
+}
+
+static double cost(const void *opaque, const th_goal *goal, size_t level) {
+    const double starting = 3e5; /* nanoseconds, mostly for modes */
+    const runs *all = opaque;
+    const th_forecast *forecast = &all->forecast;
+    if (level >= LEVELS)
+        return HUGE_VAL;
+    const th_march *run = all->levels ? all->levels + level : NULL;
+    const double factor = run ? correction(all, run) : 1;
+    const double whole = th_forecast_updates(forecast, accuracy_of(all, level), goal->t);
+    if (!run || !can_continue(run, goal))
+        return factor * whole + th_problem_updates(all->work.common.problem, starting);
+    const double one_step = th_forecast_updates(forecast, run->accuracy, 0);
+    return factor * fmax(whole - th_forecast_updates(forecast, run->accuracy, run->t), one_step);
 }
 
 static taho_status plan(void *opaque, const th_goal *goal, size_t held, th_plan *out) {
@@ -161,6 +165,10 @@ static double bound_of(const runs *all, const th_goal *goal, const th_march *run
 static taho_status reach(void *opaque, const th_goal *goal, size_t level, th_meter *meter,
                          th_trial *trial) {
     runs *all = opaque;
+    if (!all->levels)
+        all->levels = th_alloc(LEVELS, sizeof *all->levels);
+    if (!all->levels)
+        return TAHO_ERROR_MEMORY;
     th_march *run = &all->levels[level];
     if (!can_continue(run, goal)) {
         meter->counts[TAHO_STATISTIC_ATTEMPTS]++;

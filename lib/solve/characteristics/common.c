@@ -78,7 +78,8 @@ void th_common_make(th_common *common, const th_problem *problem, const th_setti
                           .setting = setting,
                           .stops = {problem->stops[0], problem->stops[1]},
                           .ends = {problem->ends->end[0].kind, problem->ends->end[1].kind},
-                          .basis = &common->bases[TH_NODES - 1]};
+                          .bases = common->bases,
+                          .basis = common->basis};
     for (size_t side = 0; side < 2; side++)
         common->returns |= common->ends[side] == TAHO_BOUNDARY_WALL ||
                            common->ends[side] == TAHO_BOUNDARY_PERIODIC;
@@ -86,8 +87,6 @@ void th_common_make(th_common *common, const th_problem *problem, const th_setti
         th_model_has(model, TAHO_TERM_RATE | TAHO_TERM_ABSORPTION | TAHO_TERM_FIXED_SOURCE);
     common->tau = common->has_medium ? 1 / fmax(layers->rate[1] + layers->absorption[1], crossings)
                                      : model->tau;
-    for (size_t q = 1; q <= TH_NODES; q++)
-        th_basis_make(&common->bases[q - 1], q);
     for (size_t i = 0; i < model->m; i++) {
         add_family(common, model->lambda[i]);
         common->has_resting |= model->lambda[i] == 0;

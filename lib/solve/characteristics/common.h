@@ -13,12 +13,12 @@ typedef struct {
     const th_setting *setting; /* empty for a plain problem */
     bool stops[2];
     taho_boundary ends[2];
-    bool returns;             /* what leaves does: at a wall, or round a ring */
-    bool has_medium;          /* r, σ or q */
-    double tau;               /* the model's; in a medium, the shortest time in which it acts */
-    double length;            /* within which u cannot change by its height, but at a jump */
-    th_basis bases[TH_NODES]; /* with 1 to TH_NODES nodes */
-    const th_basis *basis;    /* the last of them, in x */
+    bool returns;          /* what leaves does: at a wall, or round a ring */
+    bool has_medium;       /* r, σ or q */
+    double tau;            /* the model's; in a medium, the shortest time in which it acts */
+    double length;         /* within which u cannot change by its height, but at a jump */
+    const th_basis *bases; /* with 1 to TH_NODES nodes; NULL until a run begins */
+    const th_basis *basis; /* the last of them, in x */
     /* The velocities of fronts, increasing: the λ_i, and 0 where the line stops. */
     size_t families;
     double lambda[TH_MOST_FAMILIES];
@@ -28,7 +28,7 @@ typedef struct {
     double speeds[4 * TH_MOST_FAMILIES];
 } th_common;
 
-/* To be called again whenever the setting is extended. */
+/* For one that starts as zeros, and again whenever the setting is extended. */
 void th_common_make(th_common *common, const th_problem *problem, const th_setting *setting);
 
 /* The error of a front's place at the time t, from that of finding its break and from rounding. */

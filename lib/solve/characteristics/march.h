@@ -9,6 +9,7 @@
 typedef struct {
     th_setting setting;
     th_common common;
+    th_basis bases[TH_NODES];
     th_slab slab;
     th_mesh spare;
 } th_workspace;

@@ -131,9 +131,18 @@ static taho_status make_mesh(th_march *run, th_workspace *work) {
     return th_mesh_open_fans(&work->common, mesh, &work->spare);
 }
 
+static void make_bases(th_workspace *work) {
+    for (size_t q = 1; q <= TH_NODES; q++)
+        th_basis_make(&work->bases[q - 1], q);
+    work->common.bases = work->bases;
+    work->common.basis = &work->bases[TH_NODES - 1];
+}
+
 taho_status th_march_begin(th_march *run, th_workspace *work, const th_goal *goal,
                            double accuracy) {
     const th_common *common = &work->common;
+    if (!common->bases)
+        make_bases(work);
     th_march_free(run);
     *run = (th_march){.accuracy = accuracy,
                       .steps = th_steps_first(accuracy, common->tau),
