@@ -83,10 +83,10 @@ def test_a_solver_listens_every_few_million_updates():
         if sum(between) > 2e8:
             raise TimeoutError
 
-    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 1e-8, budget=1e13,
-                         method="muscl")
+    solver = taho.Solver(taho.Model.jin_xin(2.1, flux), hump, -1, 1, 3e-2, budget=1e15,
+                         method="std")
     with pytest.raises(TimeoutError):
-        solver.advance(1e5, progress=progress)
+        solver.advance(1e6, progress=progress)
     assert max(between) < 1.5e7
 
 
