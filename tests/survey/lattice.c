@@ -297,6 +297,19 @@ static reference read_profile(const lattice *l) {
     return r;
 }
 
+/* On a jump itself the solution has no value, however faint the jump has grown. */
+static void doubt_jumps(const problem *p, const reference *r) {
+    for (size_t e = 0; e < p->k * r->points; e++)
+        for (size_t i = 0; i < p->m; i++) {
+            const double start = r->at[e % r->points] - p->lambda[i] * p->t;
+            double f[2][ROWS];
+            data_at(p, start - 1e-9, f[0]);
+            data_at(p, start + 1e-9, f[1]);
+            if (fabs(f[1][i * p->k] - f[0][i * p->k]) > 1e-7)
+                r->doubt[e] = HUGE_VAL;
+        }
+}
+
 reference solve_on_lattices(problem *p) {
     const bool has_ripple = p->pulses[0].shape == RIPPLE || p->pulses[1].shape == RIPPLE;
     const double reach = p->gap * fmin(p->tau / 2, p->t / 4);
@@ -312,6 +325,8 @@ reference solve_on_lattices(problem *p) {
     p->t = l->t;
     const reference r = p->family == HISTORY ? read_history(l, out, s.steps[0]) : read_profile(l);
     spread_doubt(&r, p->k);
+    if (p->family != HISTORY)
+        doubt_jumps(p, &r);
     for (size_t n = 0; n < LEVELS; n++) {
         free(l[n].storage);
         free(out[n]);
