@@ -40,7 +40,7 @@ static inline double th_problem_most_cells(const th_problem *problem) {
 }
 
 /* Work is counted in cell updates of the kernel. This gives the count for other work, from the
- * nanoseconds that it takes on a processor of today. */
+ * nanoseconds that it takes on a Zen 5 core. */
 static inline double th_problem_updates(const th_problem *problem, double nanoseconds) {
     const taho_model *model = problem->model;
     const double each_unknown = model->space.callback ? 0.5 : 0.15;

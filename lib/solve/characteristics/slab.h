@@ -99,7 +99,7 @@ typedef struct {
 
 th_slab_work th_slab_done(const th_slab *slab);
 
-/* The time that it takes on a processor of today. */
+/* The time that it takes on a Zen 5 core. */
 double th_slab_nanoseconds(const taho_model *model, th_slab_work work);
 
 void th_slab_free(th_slab *slab);
