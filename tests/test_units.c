@@ -62,7 +62,7 @@ static int flux(void *context, size_t points, const double *u, double *F) {
     const problem *p = context;
     for (size_t j = 0; j < points; j++) {
         double from[K] = {0};
-        double to[K];
+        double to[K] = {0};
         for (size_t c = 0; c < p->k; c++)
             from[c] = u[c * points + j] / p->in.u[c];
         natural_flux(p->name, from, to);

@@ -124,9 +124,9 @@ VARIANTS(DEFINE)
  * in a step of a tile. Without spare registers, blending never pays. */
 static bool should_blend(const th_sheet *sheet) {
     const th_stencil *stencil = sheet->stencil;
-    if (REGISTERS < 32 || stencil->fused.shape != TH_RESTING ||
-        stencil->fused.kind != TH_QUADRATIC || stencil->space.pieces != 2 || sheet->shift == 1 ||
-        sheet->length > (size_t)90 * LANES)
+    if (stencil->fused.shape != TH_RESTING || stencil->fused.kind != TH_QUADRATIC ||
+        stencil->space.pieces != 2 || sheet->shift == 1 || sheet->length > (size_t)90 * LANES ||
+        REGISTERS < 32)
         return false;
     const vec high = splat(stencil->space.breaks[0]);
     mask above = {0};

@@ -26,7 +26,7 @@ static th_sheet sheet_for(const th_host *host) {
                       .stencil = stencil,
                       .caller = host->caller,
                       .holds_f = th_stencil_is_scalar(stencil),
-                      .exit_share = scheme->exit ? scheme->exit->omega / scheme->entry->omega : 0};
+                      .exit_share = scheme->entry ? scheme->exit->omega / scheme->entry->omega : 0};
 }
 
 /* A stencil that works on y. The result is in *out, as f. */

@@ -153,7 +153,7 @@ taho_status th_host_tiles(const th_host *host, size_t steps) {
     const size_t width = window_stride(most + 2 * halo);
     double *memory =
         th_alloc(LOGGED_STEPS * stencil->k * 2 + (host->cell_stride > 1 ? host->rows * width : 0) +
-                     th_tile_memory(stencil, width) + 2 * TH_LINE,
+                     th_tile_memory(stencil, width) + 2 * (size_t)TH_LINE,
                  sizeof *memory);
     if (!memory)
         return TAHO_ERROR_MEMORY;
