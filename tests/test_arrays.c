@@ -179,21 +179,11 @@ static void the_most_velocities_step_through_the_heap(void **unused) {
     taho_model_destroy(model);
 }
 
-static int bounded_flux(void *context, size_t points, const double *u, double *F) {
-    (void)context;
-    for (size_t j = 0; j < points; j++) {
-        if (u[j] < -1)
-            return 4;
-        F[j] = u[j] * u[j];
-    }
-    return 0;
-}
-
 static void bad_arrays_are_named(void **unused) {
     (void)unused;
     taho_model *model = NULL;
     taho_scheme *s = NULL;
-    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1, bounded_flux, NULL, NULL, NULL));
+    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1, host_flux, NULL, NULL, NULL));
     assert_ok(taho_scheme_create(&s, model, TAHO_METHOD_STD, 0.1, 0));
     double f[48] = {0};
     double g[24];

@@ -183,21 +183,11 @@ static void every_term_acts_at_its_place_and_time(void **unused) {
     }
 }
 
-static int bounded_flux(void *context, size_t points, const double *u, double *F) {
-    (void)context;
-    for (size_t j = 0; j < points; j++) {
-        if (u[j] < -1)
-            return 4;
-        F[j] = u[j] * u[j];
-    }
-    return 0;
-}
-
 static void bad_calls_are_named(void **unused) {
     (void)unused;
     static const taho_method methods[] = {TAHO_METHOD_STD, TAHO_METHOD_KINETIC2, TAHO_METHOD_MUSCL};
     taho_model *model = NULL;
-    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1, bounded_flux, NULL, NULL, NULL));
+    assert_ok(taho_model_create_jin_xin_callback(&model, 1, 1, host_flux, NULL, NULL, NULL));
     for (size_t n = 0; n < COUNT(methods); n++) {
         taho_scheme *s = NULL;
         double f[100] = {0};

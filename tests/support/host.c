@@ -26,3 +26,13 @@ void close_host(host *h) {
     free(h->f);
     free(h->f_new);
 }
+
+int host_flux(void *context, size_t points, const double *u, double *F) {
+    (void)context;
+    for (size_t j = 0; j < points; j++) {
+        if (u[j] < -1)
+            return 4;
+        F[j] = u[j] * u[j];
+    }
+    return 0;
+}

@@ -21,4 +21,7 @@ static inline double *host_entry(const host *h, double *array, size_t r, size_t 
     return array + r * h->row_stride + j * h->cell_stride;
 }
 
+/* F = u², as a taho_field_fn that returns 4 below u = −1. */
+int host_flux(void *context, size_t points, const double *u, double *F);
+
 #endif
