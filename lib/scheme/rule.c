@@ -26,17 +26,23 @@ static void write_split(const th_family *family, double *alpha, double *phi, dou
     }
 }
 
-/* W_i − M_i'(ū) is the combination of the φ'(u*) − φ'(ū) that M_i is of the features φ. */
-static taho_status write_faces(const th_family *family, double *face, double *rest_slope) {
+/* W_i − M_i'(ū) is the combination of the φ'(u*) − φ'(ū) that M_i is of the features φ. A rule
+ * for a shorter step takes φ'(u*) from the `usual` one: finite differences are many calls. */
+static taho_status write_faces(const th_family *family, const th_rule *usual, double *face,
+                               double *rest_slope) {
     const taho_model *model = family->model;
     const th_space *space = &model->space;
     for (size_t r = 0; r < model->m * model->k; r++)
         th_scale(space->features, family->h * family->rho / 4,
                  model->M + r * th_space_width(space) + 1 + space->k, face + r * space->features);
-    return th_space_callback_jacobian(space, 1, model->rest, rest_slope);
+    if (!usual)
+        return th_space_callback_jacobian(space, 1, model->rest, rest_slope);
+    memcpy(rest_slope, usual->stencil->rest_slope, space->features * space->k * sizeof *rest_slope);
+    return TAHO_OK;
 }
 
-static taho_status lower(const th_family *family, th_rule *rule, double *work) {
+static taho_status lower(const th_family *family, const th_rule *usual, th_rule *rule,
+                         double *work) {
     const taho_model *model = family->model;
     const size_t k = model->k;
     const size_t n = model->m * k;
@@ -56,7 +62,7 @@ static taho_status lower(const th_family *family, th_rule *rule, double *work) {
         formula.transport = extra;
     } else if (family->has_faces) {
         double *rest_slope = extra + n * model->space.features;
-        TH_TRY(write_faces(family, extra, rest_slope));
+        TH_TRY(write_faces(family, usual, extra, rest_slope));
         formula.face = extra;
         formula.rest_slope = rest_slope;
         formula.A = model->A;
@@ -66,13 +72,13 @@ static taho_status lower(const th_family *family, th_rule *rule, double *work) {
     return rule->stencil ? TAHO_OK : TAHO_ERROR_MEMORY;
 }
 
-static taho_status create_rule(th_rule **out, const th_family *family) {
+static taho_status create_rule(th_rule **out, const th_family *family, const th_rule *usual) {
     const size_t k = family->space.k;
     const size_t n = family->model->m * k;
     const size_t extra = family->has_faces ? n * (n + k) : 3 * family->model->m;
     double *work = th_alloc(3 * n * (k + th_space_width(&family->space)) + extra, sizeof *work);
     th_rule *rule = work ? th_alloc(1, sizeof *rule + n * k * sizeof(double)) : NULL;
-    const taho_status status = rule ? lower(family, rule, work) : TAHO_ERROR_MEMORY;
+    const taho_status status = rule ? lower(family, usual, rule, work) : TAHO_ERROR_MEMORY;
     free(work);
     if (status != TAHO_OK) {
         th_rule_destroy(rule);
@@ -95,7 +101,7 @@ static taho_status create_split_rule(th_rule **out, const taho_scheme *scheme, d
     if (!moves)
         family->rho = 0;
     th_family_split(family, omega);
-    const taho_status status = create_rule(out, family);
+    const taho_status status = create_rule(out, family, NULL);
     free(family);
     return status;
 }
@@ -106,7 +112,7 @@ taho_status th_scheme_make_rules(taho_scheme *scheme) {
         TH_TRY(th_staged_rule(&scheme->step, scheme, family->dt, family->h / 2));
         return family->is_split ? th_staged_rule(&scheme->first, scheme, family->dt, 0) : TAHO_OK;
     }
-    TH_TRY(create_rule(&scheme->step, family));
+    TH_TRY(create_rule(&scheme->step, family, NULL));
     if (!family->is_split)
         return TAHO_OK;
     TH_TRY(create_split_rule(&scheme->first, scheme, family->dt, th_collision(family->h, 0), true));
@@ -132,7 +138,7 @@ taho_status th_scheme_rule(const taho_scheme *scheme, double dt, double lag, con
         const th_recipe recipe = th_scheme_recipe(scheme);
         th_family *family = NULL;
         TH_TRY(th_recipe_family(&family, &recipe, dt));
-        status = create_rule(made, family);
+        status = create_rule(made, family, scheme->step);
         free(family);
     }
     *rule = *made;
