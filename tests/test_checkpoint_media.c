@@ -210,7 +210,74 @@ static void a_solvers_result_keeps_its_breaks(void **unused) {
     taho_model_destroy(model);
 }
 
+static void the_buffer_for_a_result_serves_the_run_that_follows(void **unused) {
+    (void)unused;
+    layers box = {0, 0.25, 0.25, 1};
+    medium given = usual_medium();
+    taho_model *model = medium_model(&given, 0);
+    taho_scheme *scheme = NULL;
+    taho_state *state = NULL;
+    double dx = 0;
+    assert_ok(taho_solve(&state, model, layered, &box, -1, 1, 0.2, 1e-2));
+    assert_ok(taho_state_get_grid(state, NULL, NULL, &dx));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_KINETIC2, dx, 0));
+    const saved buffer = save(state);
+    for (int restart = 0; restart < 2; restart++) {
+        assert_ok(taho_advance_steps(scheme, state, 3));
+        const saved plain = save(state);
+        assert_true(plain.size < buffer.size);
+        assert_fails(taho_checkpoint_save_buffer(state, buffer.bytes, buffer.size - 8),
+                     TAHO_ERROR_ARGUMENT, "size is");
+        assert_ok(taho_checkpoint_save_buffer(state, buffer.bytes, buffer.size));
+        taho_state_destroy(state);
+        assert_ok(taho_checkpoint_load_buffer(&state, model, buffer.bytes, buffer.size));
+        assert_same_bytes(plain, save(state));
+        free(plain.bytes);
+    }
+    free(buffer.bytes);
+    taho_state_destroy(state);
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
+static void a_table_where_nothing_enters_is_refused(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    taho_state *state = NULL;
+    assert_ok(taho_model_create_linear(&model, 1, 2, (double[]){0, 1}, (double[]){0.5, 0.5}));
+    assert_ok(taho_state_create(&state, model, 3, 0, 1));
+    assert_ok(taho_state_set_boundary_inflow_constant(state, TAHO_SIDE_LEFT, NULL, 0));
+    const saved file = save(state);
+    const size_t contents = (size_t)contents_at(file.bytes);
+    put_word(file.bytes, contents + IN_TIMES, 0);
+    put_word(file.bytes, contents + IN_TIMES + 5, 1); /* the right end's */
+    put_word(file.bytes, contents - 6, TAHO_BOUNDARY_INFLOW);
+    reseal(file.bytes, file.size);
+    assert_verdict(model, file, TAHO_ERROR_FORMAT, "no velocity enters");
+    free(file.bytes);
+    taho_state_destroy(state);
+    taho_model_destroy(model);
+}
+
 /* See tests/data/checkpoints/README.md. */
+static void the_fixture_of_a_result_opens_with_its_breaks(void **unused) {
+    (void)unused;
+    medium given = usual_medium();
+    taho_model *model = medium_model(&given, 0);
+    taho_state *state = NULL;
+    double breaks[4];
+    double u[3];
+    size_t count = 0;
+    assert_ok(taho_checkpoint_load(&state, model, "tests/data/checkpoints/version2_result.taho"));
+    assert_ok(taho_state_get_breaks(state, 4, breaks, &count));
+    assert_int_equal(count, 4);
+    assert_all_near(4, breaks, ((double[]){-1.4, -0.6, 0.6, 1.4}), 1e-9);
+    assert_ok(taho_state_sample_u(state, 3, (double[]){-0.5999, 0.5999, 1.4001}, u));
+    assert_all_near(3, u, ((double[]){0.25, 0.25, 0}), 2.5e-3); /* no wave has reached these */
+    taho_state_destroy(state);
+    taho_model_destroy(model);
+}
+
 static void the_version_2_fixture_opens_whole(void **unused) {
     (void)unused;
     run r;
@@ -251,6 +318,9 @@ int main(void) {
         cmocka_unit_test(damage_and_impossible_contents_are_refused),
         cmocka_unit_test(every_failed_allocation_is_reported),
         cmocka_unit_test(a_solvers_result_keeps_its_breaks),
+        cmocka_unit_test(the_buffer_for_a_result_serves_the_run_that_follows),
+        cmocka_unit_test(a_table_where_nothing_enters_is_refused),
+        cmocka_unit_test(the_fixture_of_a_result_opens_with_its_breaks),
         cmocka_unit_test(the_version_2_fixture_opens_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

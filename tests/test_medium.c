@@ -76,6 +76,28 @@ static void a_jump_on_a_face_leaves_no_trace_and_one_inside_takes_its_share(void
     }
 }
 
+static int two_thin_layers_and_a_thick_one(void *context, size_t points, const double *x,
+                                           double *r) {
+    (void)context;
+    for (size_t j = 0; j < points; j++)
+        r[j] = x[j] < 0.23 ? 1 : x[j] < 0.6 ? 2 : 1e12;
+    return 0;
+}
+
+static void a_small_jump_takes_its_share_beside_a_stiff_layer(void **unused) {
+    (void)unused;
+    medium given = usual_medium();
+    taho_model *model = medium_model(&given, 0);
+    taho_state *state = NULL;
+    double r[10];
+    assert_ok(taho_model_set_rate(model, two_thin_layers_and_a_thick_one, NULL));
+    assert_ok(taho_state_create(&state, model, 10, 0.05, 0.1));
+    assert_ok(taho_state_get_rate(state, r, 10));
+    assert_near(r[2], 1.7, 1e-11);
+    taho_state_destroy(state);
+    taho_model_destroy(model);
+}
+
 static void a_bad_rate_is_refused_with_its_place(void **unused) {
     (void)unused;
     static const double values[] = {-1e-3, NAN, INFINITY};
@@ -250,6 +272,7 @@ int main(void) {
         cmocka_unit_test(terms_are_set_copied_and_removed),
         cmocka_unit_test(bad_constants_are_named_and_change_nothing),
         cmocka_unit_test(a_jump_on_a_face_leaves_no_trace_and_one_inside_takes_its_share),
+        cmocka_unit_test(a_small_jump_takes_its_share_beside_a_stiff_layer),
         cmocka_unit_test(a_bad_rate_is_refused_with_its_place),
         cmocka_unit_test(constants_and_absent_terms_are_read_from_a_clone),
         cmocka_unit_test(each_cell_has_the_equilibrium_of_its_own_place),

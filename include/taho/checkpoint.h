@@ -71,7 +71,8 @@ TAHO_API taho_status taho_checkpoint_size(const taho_state *state, size_t *size)
  * @param state Only read.
  * @param buffer Receives `size` bytes; any alignment.
  * @param size Exactly what taho_checkpoint_size() gives. For a solver's result it may instead be
- *        the size for another state of that grid, which leaves out the breaks.
+ *        the size for another state of that grid, which leaves out the breaks. The size for a
+ * result still serves once its values have changed, and the bytes are then padded.
  * @return ::TAHO_ERROR_CALLBACK, after which `buffer` is partly written. */
 TAHO_API taho_status taho_checkpoint_save_buffer(const taho_state *state, void *buffer,
                                                  size_t size);

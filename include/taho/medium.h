@@ -1,8 +1,8 @@
 /** @file
  * Media: the terms that widen a model to
  *
- *     ∂t f_i + λ_i ∂x f_i = r(x) (M_i(u, x) − f_i) − σ(x) f_i + q_i(x) + R_i(f, x, t) + D_i ∂xx
- * f_i.
+ *     ∂t f_i + λ_i ∂x f_i = r(x) (M_i(u, x) − f_i) − σ(x) f_i
+ *                           + q_i(x) + R_i(f, x, t) + D_i ∂xx f_i.
  *
  * Each setter replaces its term, and NULL removes it. Schemes and states copy the model, so set the
  * terms before you create them. A context is borrowed while the model, or anything made from it,

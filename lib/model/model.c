@@ -140,16 +140,6 @@ taho_status taho_model_set_rest_state(taho_model *model, const double *u, size_t
     return status;
 }
 
-/* A scheme and a state are compared at every call, and nearly always have the same bits. */
-static bool equal(size_t count, const double *a, const double *b) {
-    if (memcmp(a, b, count * sizeof *a) == 0)
-        return true;
-    for (size_t n = 0; n < count; n++)
-        if (!th_same_to_rounding(a[n], b[n], fabs(a[n])))
-            return false;
-    return true;
-}
-
 /* Each coefficient is measured against those of all the velocities, from which the last is made. */
 static bool equal_maxwellians(const taho_model *a, const taho_model *b) {
     const size_t size = a->k * th_space_width(&a->space);
@@ -171,15 +161,15 @@ const char *th_model_difference(const taho_model *a, const taho_model *b) {
     const th_space *t = &b->space;
     if (a->k != b->k || a->m != b->m)
         return "k or m";
-    if (!equal(a->m, a->lambda, b->lambda))
+    if (!th_same_numbers(a->m, a->lambda, b->lambda))
         return "velocities";
-    if (!equal(1, &a->tau, &b->tau))
+    if (!th_same_numbers(1, &a->tau, &b->tau))
         return "tau";
-    if (!equal(a->k, a->rest, b->rest))
+    if (!th_same_numbers(a->k, a->rest, b->rest))
         return "rest state";
     if (s->features != t->features || s->pieces != t->pieces || s->callback != t->callback ||
         (s->context != t->context && !th_model_has(a, TAHO_TERM_VARYING_MAXWELLIANS)) ||
-        !equal(s->pieces - 1, s->breaks, t->breaks) || !equal_maxwellians(a, b))
+        !th_same_numbers(s->pieces - 1, s->breaks, t->breaks) || !equal_maxwellians(a, b))
         return "Maxwellians";
     return a->terms.present || b->terms.present ? th_terms_difference(a, b) : NULL;
 }

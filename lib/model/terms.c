@@ -30,7 +30,10 @@ taho_status th_model_check_terms_taken(const taho_model *model, int taken, const
                                                  : "the methods MUSCL and KINETIC2");
 }
 
-static bool same_numbers(size_t count, const double *a, const double *b) {
+/* A scheme and a state are compared at every call, and nearly always have the same bits. */
+bool th_same_numbers(size_t count, const double *a, const double *b) {
+    if (memcmp(a, b, count * sizeof *a) == 0)
+        return true;
     for (size_t n = 0; n < count; n++)
         if (!th_same_to_rounding(a[n], b[n], fabs(a[n])))
             return false;
@@ -45,11 +48,12 @@ const char *th_terms_difference(const taho_model *a, const taho_model *b) {
         if (th_model_has(a, 1 << which) &&
             (s->profile[which].function != t->profile[which].function ||
              s->profile[which].context != t->profile[which].context ||
-             !same_numbers(th_coefficient_rows(a, which), a->constant[which], b->constant[which])))
+             !th_same_numbers(th_coefficient_rows(a, which), a->constant[which],
+                              b->constant[which])))
             differ |= 1 << which;
     if (s->source != t->source || s->source_context != t->source_context)
         differ |= TAHO_TERM_SOURCE;
-    if (th_model_has(a, TAHO_TERM_DIFFUSION) && !same_numbers(a->m * a->k, a->D, b->D))
+    if (th_model_has(a, TAHO_TERM_DIFFUSION) && !th_same_numbers(a->m * a->k, a->D, b->D))
         differ |= TAHO_TERM_DIFFUSION;
     if (s->varying.function != t->varying.function || s->varying.context != t->varying.context)
         differ |= TAHO_TERM_VARYING_MAXWELLIANS;

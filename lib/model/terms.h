@@ -46,6 +46,9 @@ static inline taho_status th_model_check_uniform(const taho_model *model, const 
 /* The name of the first term of a set. */
 const char *th_term_name(int terms);
 
+/* Whether each pair differs by rounding at most. */
+bool th_same_numbers(size_t count, const double *a, const double *b);
+
 /* NULL if two models of one shape have the same terms, or else the name of one that differs. */
 const char *th_terms_difference(const taho_model *a, const taho_model *b);
 

@@ -86,11 +86,17 @@ taho_status taho_state_set_boundary_wall(taho_state *state, taho_side side, cons
     return set_end(state, side, &end);
 }
 
+bool th_end_is_entered(const taho_model *model, size_t side) {
+    for (size_t i = 0; i < model->m; i++)
+        if ((side ? -1 : 1) * model->lambda[i] > 0)
+            return true;
+    return false;
+}
+
 static taho_status check_enters(const taho_state *state, taho_side side) {
     TH_TRY(th_check_side(state, side));
-    for (size_t i = 0; i < state->model->m; i++)
-        if ((side ? -1 : 1) * state->model->lambda[i] > 0)
-            return TAHO_OK;
+    if (th_end_is_entered(state->model, side))
+        return TAHO_OK;
     return TH_FAIL(TAHO_ERROR_UNSUPPORTED, "no velocity enters at the %s end; use outflow there",
                    side ? "right" : "left");
 }

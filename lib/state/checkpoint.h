@@ -55,7 +55,7 @@ typedef struct {
 typedef struct {
     uint64_t terms;
     th_end_contents end[2];
-    uint64_t segments, nodes, width; /* of the curve */
+    uint64_t segments, nodes, width; /* of the curve; with no width, of a blank in its place */
 } th_contents;
 
 enum { TH_CONTENTS_WORDS = 14, TH_STORED_TERMS = TH_ALL_TERMS & ~TAHO_TERM_STIFF_SOURCE };
@@ -71,14 +71,18 @@ static inline uint64_t th_contents_version(const th_contents *contents) {
     return has_more ? 2 : 1;
 }
 
+static inline uint64_t th_curve_words(uint64_t rows, uint64_t segments, uint64_t nodes) {
+    return segments ? 3 * (segments + 1) + nodes * (1 + rows) : 0;
+}
+
 /* The words of the sixth section: the medium, the ends' tables and histories, and the curve. */
 static inline uint64_t th_extras_words(const th_head *head, const th_contents *contents) {
     const uint64_t rows = head->m * head->k;
     const th_end_contents *end = contents->end;
     return th_medium_words(contents->terms, head->k, head->m, head->cells) +
-           (end[0].times + end[1].times + contents->nodes) * (1 + rows) +
+           (end[0].times + end[1].times) * (1 + rows) +
            (end[0].spans + end[1].spans) * (TH_SPAN_MASS + head->k) +
-           (contents->segments ? 3 * (contents->segments + 1) : 0);
+           th_curve_words(rows, contents->segments, contents->nodes);
 }
 
 /* Those of the seventh, which is there only if it has any: the mass added to each cell. */

@@ -4,7 +4,9 @@
 #include "state/checkpoint.h"
 
 th_contents th_contents_of(const taho_model *model, const th_record *record) {
-    th_contents contents = {.terms = (uint64_t)(model->terms.present & TH_STORED_TERMS)};
+    th_contents contents = {.terms = (uint64_t)(model->terms.present & TH_STORED_TERMS),
+                            .segments = record->blank.segments,
+                            .nodes = record->blank.nodes};
     for (size_t side = 0; side < 2; side++) {
         const th_table *table = record->end[side].table;
         const th_history *history = &record->history[side];
@@ -27,6 +29,18 @@ static taho_status write_curve(th_stream *stream, const th_curve *curve) {
     return th_stream_write(stream, curve->values, curve->rows * curve->nodes);
 }
 
+/* Writes or reads the zeros that stand in for a curve. */
+static taho_status pass_blank(th_stream *stream, size_t rows, th_curve_room blank, bool writes) {
+    double words[TH_STREAM_BATCH] = {0};
+    size_t left = (size_t)th_curve_words(rows, blank.segments, blank.nodes);
+    for (size_t batch = 0; left > 0; left -= batch) {
+        batch = th_min(left, TH_STREAM_BATCH);
+        TH_TRY(writes ? th_stream_write(stream, words, batch)
+                      : th_stream_read(stream, words, batch));
+    }
+    return TAHO_OK;
+}
+
 taho_status th_extras_write(th_stream *stream, const taho_model *model, const th_record *record) {
     for (size_t side = 0; side < 2; side++) {
         const th_table *table = record->end[side].table;
@@ -35,7 +49,8 @@ taho_status th_extras_write(th_stream *stream, const taho_model *model, const th
             TH_TRY(th_stream_write(stream, table->data, (1 + table->rows) * table->count));
         TH_TRY(th_stream_write(stream, history->spans, history->count * (TH_SPAN_MASS + model->k)));
     }
-    return record->curve ? write_curve(stream, record->curve) : TAHO_OK;
+    return record->curve ? write_curve(stream, record->curve)
+                         : pass_blank(stream, model->m * model->k, record->blank, true);
 }
 
 static taho_status read_table(th_stream *stream, size_t rows, const th_end_contents *stored,
@@ -91,12 +106,16 @@ taho_status th_extras_read(th_stream *stream, const taho_model *model, const th_
                            th_record *record) {
     const size_t rows = model->m * model->k;
     for (size_t side = 0; side < 2; side++) {
+        if (contents->end[side].times && !th_end_is_entered(model, side))
+            return TH_INVALID("an end at which no velocity enters has a table");
         if (contents->end[side].times)
             TH_TRY(read_table(stream, rows, &contents->end[side], &record->end[side]));
         TH_TRY(read_history(stream, model->k, &contents->end[side], &record->history[side]));
     }
-    if (!contents->segments)
-        return TAHO_OK;
+    if (!contents->width) {
+        record->blank = (th_curve_room){(size_t)contents->segments, (size_t)contents->nodes};
+        return pass_blank(stream, rows, record->blank, false);
+    }
     record->curve = th_curve_allocate(rows, (size_t)contents->segments, (size_t)contents->nodes,
                                       (size_t)contents->width);
     return record->curve ? read_curve(stream, record->curve) : TAHO_ERROR_MEMORY;

@@ -73,7 +73,7 @@ static taho_status check_contents(const th_contents *contents) {
                               end->interval);
     const bool has_curve = contents->segments > 0;
     if (contents->nodes > has_curve * most || contents->segments > contents->nodes ||
-        contents->width > TH_CURVE_WIDTH || (contents->width > 0) != has_curve)
+        contents->width > (has_curve ? TH_CURVE_WIDTH : 0))
         return TH_INVALID("its curve has %llu segments and %llu nodes, %llu at a time",
                           (unsigned long long)contents->segments,
                           (unsigned long long)contents->nodes, (unsigned long long)contents->width);

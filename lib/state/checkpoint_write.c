@@ -121,8 +121,11 @@ taho_status taho_checkpoint_save_buffer(const taho_state *state, void *buffer, s
     th_record record;
     th_record_take(&record, state);
     const size_t length = length_of(state->model, &record);
-    if (size != length) /* the caller may have taken the size from another state of this grid */
+    /* One size may be meant for every state of a grid, whether it was taken with a curve or not. */
+    if (size < length)
         record.curve = NULL;
+    if (size > length && !record.curve)
+        record.blank = state->vacated;
     if (size != length_of(state->model, &record))
         return TH_FAIL(TAHO_ERROR_ARGUMENT, "size is %zu, but the checkpoint has %zu bytes", size,
                        length);

@@ -38,7 +38,8 @@ typedef struct {
 typedef struct {
     const char *name;
     bool is_signed;
-    double reach; /* from a cell's centre, in cell widths */
+    bool is_local; /* its small values matter beside its large ones, as rates do */
+    double reach;  /* from a cell's centre, in cell widths */
 } manner;
 
 typedef struct {
@@ -74,14 +75,17 @@ static double mean(const double *weights, const double *samples) {
     return samples[NODES / 2] + sum;
 }
 
-/* An interval's likely share of its cell's error, relative to the size of the rows. */
+/* An interval's likely share of its cell's error, relative to the size of the rows. If small values
+ * matter, it is relative to the interval's own, unless it may be the rounding of the large ones. */
 static double doubt_in(const th_profile *profile, const workspace *work, const double *samples,
                        size_t points, double width) {
     double doubt = 0;
     for (size_t r = 0; r < profile->rows; r++, samples += points) {
         const double gap = fabs(mean(kronrod, samples) - mean(lobatto, samples));
+        const bool is_local = work->asked.is_local && gap > TH_ROUNDING * work->size[r];
         if (gap > 0)
-            doubt = fmax(doubt, width * gap / work->size[r]);
+            doubt =
+                fmax(doubt, width * gap / (is_local ? th_max_abs(NODES, samples) : work->size[r]));
     }
     return doubt;
 }
@@ -199,13 +203,14 @@ static taho_status fill(const th_profile *profile, manner asked, bool averages, 
 
 taho_status th_profile_part(const th_profile *profile, bool averages, size_t first, size_t cells,
                             double *values, size_t stride) {
-    return fill(profile, (manner){"profile", true, 0.5}, averages, first, cells, values, stride);
+    return fill(profile, (manner){"profile", true, false, 0.5}, averages, first, cells, values,
+                stride);
 }
 
 taho_status th_profile_inner_means(const th_profile *profile, const char *name, bool is_signed,
                                    size_t first, size_t cells, double *values, size_t stride) {
     const double extent = fabs(profile->x0) / profile->dx + (double)profile->cells;
     const double margin = fmin(LEAST_MARGIN + TH_ROUNDING * extent, 0.25);
-    return fill(profile, (manner){name, is_signed, 0.5 - margin}, true, first, cells, values,
+    return fill(profile, (manner){name, is_signed, true, 0.5 - margin}, true, first, cells, values,
                 stride);
 }

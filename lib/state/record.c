@@ -36,6 +36,7 @@ static taho_status copy_record(taho_state *state, const th_record *record) {
         TH_TRY(th_end_assign(&state->end[side], &record->end[side]));
         TH_TRY(th_history_copy(&state->history[side], &record->history[side], state->model->k));
     }
+    state->vacated = record->blank;
     state->curve = record->curve ? th_curve_clone(record->curve) : NULL;
     return record->curve && !state->curve ? TAHO_ERROR_MEMORY : TAHO_OK;
 }

@@ -12,8 +12,9 @@ typedef struct {
     th_tally crossed[2];
     th_history history[2];
     th_curve *curve;
-    th_medium medium; /* of the whole grid, or else all NULL */
-    size_t stride;    /* of its rows */
+    th_curve_room blank; /* in place of a curve, to give a checkpoint the length that it had */
+    th_medium medium;    /* of the whole grid, or else all NULL */
+    size_t stride;       /* of its rows */
 } th_record;
 
 /* The record borrows the state's tables, histories, curve and medium. */

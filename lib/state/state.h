@@ -49,6 +49,11 @@ typedef struct {
     uint64_t steps;
 } th_clock;
 
+/* What a curve takes up in a checkpoint. */
+typedef struct {
+    size_t segments, nodes;
+} th_curve_room;
+
 /* How to run. No setting changes a result. */
 typedef struct {
     th_team team;
@@ -73,6 +78,7 @@ struct taho_state {
     double lag; /* σ: the rows hold f − σS in place of f. Equilibria and u are the same in both. */
     th_medium medium;
     th_curve *curve; /* what a solver knew between the cells; NULL once the values change */
+    th_curve_room vacated; /* by that curve, for which the caller may have sized a buffer */
     th_clock clock;
     th_end end[2];
     th_tally crossed[2];
@@ -133,6 +139,7 @@ static inline bool th_state_is_periodic(const taho_state *state) {
 /* For whoever changes the values in place. */
 static inline void th_state_drop_curve(taho_state *state) {
     if (state->curve) {
+        state->vacated = (th_curve_room){state->curve->segments, state->curve->nodes};
         free(state->curve);
         state->curve = NULL;
     }
@@ -150,6 +157,9 @@ static inline void th_state_swap(taho_state *state, double lag) {
 /* As taho_state_create(), for a part of a grid; `first` and `whole` are 0 for all of one. */
 taho_status th_state_create_part(taho_state **out, const taho_model *model, size_t cells, double x0,
                                  double dx, size_t first, size_t whole);
+
+/* Checks a grid that is to hold so many doubles for each cell. */
+taho_status th_check_grid(th_grid grid, size_t rows);
 
 /* Gives a state whose grid is set its own model, and zeroed rows. */
 taho_status th_state_furnish(taho_state *state, const taho_model *model);
@@ -191,6 +201,9 @@ taho_status th_end_at_equilibrium(const taho_state *state, size_t side, const do
 taho_status th_end_assign(th_end *to, const th_end *from);
 
 taho_status th_check_side(const taho_state *state, taho_side side);
+
+/* Whether any velocity enters at an end, as an inflow needs. */
+bool th_end_is_entered(const taho_model *model, size_t side);
 
 /* Refuses a pair of ends if one has lost its callback, as it does in a checkpoint. */
 taho_status th_check_ends(const th_end *ends);

@@ -29,8 +29,7 @@ taho_status th_state_hand_over(taho_state **out, taho_state *state, taho_status 
     return status;
 }
 
-static taho_status check_grid(const taho_model *model, th_grid grid) {
-    const size_t rows = 2 * model->m * model->k + th_medium_rows(model);
+taho_status th_check_grid(th_grid grid, size_t rows) {
     const size_t most = PTRDIFF_MAX / sizeof(double) / rows - 64;
     if (grid.cells < 1 || grid.cells > most)
         return TH_FAIL(grid.cells ? TAHO_ERROR_LIMIT : TAHO_ERROR_ARGUMENT,
@@ -73,7 +72,8 @@ static taho_status fill(taho_state *state, const taho_model *model) {
 
 taho_status th_state_create_part(taho_state **out, const taho_model *model, size_t cells, double x0,
                                  double dx, size_t first, size_t whole) {
-    TH_TRY(check_grid(model, (th_grid){cells, x0, dx}));
+    TH_TRY(
+        th_check_grid((th_grid){cells, x0, dx}, 2 * model->m * model->k + th_medium_rows(model)));
     taho_state *state = th_alloc(1, sizeof *state);
     if (!state)
         return TAHO_ERROR_MEMORY;
