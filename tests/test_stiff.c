@@ -69,6 +69,21 @@ static double forced(double u) {
     return 3 - u;
 }
 
+/* Michaelis and Menten's rate, whose implicit equation has a false root beyond the pole. */
+static double saturating(double u) {
+    return -u / (0.1 + u);
+}
+
+/* Whole Newton steps leap from one flat side to the other for ever. */
+static double switching(double u) {
+    return -tanh(1e3 * u);
+}
+
+/* Nothing brings it back from the millionth by which a step may overshoot 0. */
+static double clamped(double u) {
+    return saturating(fmax(u, 0));
+}
+
 static double growing(double u) {
     return u;
 }
@@ -82,6 +97,9 @@ static void a_fast_reaction_ends_where_it_is_heading(void **unused) {
                   {logistic, {1e-6, 3}, {1, 1}},
                   {logarithmic, {1, 1e-4}, {1e-3, 1e-3}},
                   {cancelling, {1, 1e-11}, {0, 0}},
+                  {saturating, {1, 0.3}, {0, 0}},
+                  {switching, {1, -0.3}, {0, 0}},
+                  {clamped, {1, 0.3}, {0, 0}},
                   {forced, {0, 1e-200}, {3, 3}}};
     for (size_t n = 0; n < 6 * COUNT(trials); n++) {
         chemistry c = {trials[n / 6].reaction, pow(1e3, 2 + (double)(n % 3)), HUGE_VAL};
@@ -89,8 +107,9 @@ static void a_fast_reaction_ends_where_it_is_heading(void **unused) {
             open_reactor(&c, methods[n % 2], 1, trials[n / 6].start[0], trials[n / 6].start[1]);
         assert_ok(taho_advance_steps(r.scheme, r.state, 4));
         double *u = read_u(r.state);
-        assert_near(u[CELLS / 4], trials[n / 6].end[0], 1e-9);
-        assert_near(u[3 * CELLS / 4], trials[n / 6].end[1], 1e-9);
+        const double tolerance = c.reaction == clamped ? 1e-6 : 1e-9;
+        assert_near(u[CELLS / 4], trials[n / 6].end[0], tolerance);
+        assert_near(u[3 * CELLS / 4], trials[n / 6].end[1], tolerance);
         free(u);
         close_reactor(r);
     }

@@ -2,13 +2,13 @@
  * Moving a state through time.
  *
  * The scheme and the state must come from equal models and have the same Δx to rounding, or the
- * call returns
- * ::TAHO_ERROR_MISMATCH. Equal models are the same polynomials, or the same callbacks and context,
- * with the same τ, u* and medium. A run may stop early, with ::TAHO_ERROR_BLOW_UP,
- * ::TAHO_ERROR_CALLBACK,
- * ::TAHO_ERROR_CANCELLED or ::TAHO_ERROR_MEMORY. The state is then whole, at the end of the last
- * step that succeeded, and can be read or advanced again. After a blow-up its u is finite but huge,
- * and what is worked out from it, such as KINETIC2's f_i and flux, may overflow.
+ * call returns ::TAHO_ERROR_MISMATCH. Equal models are the same polynomials, or the same callbacks
+ * and context, with the same τ, u* and medium.
+ *
+ * A run may stop early, with ::TAHO_ERROR_BLOW_UP, ::TAHO_ERROR_CALLBACK, ::TAHO_ERROR_CANCELLED or
+ * the lack of memory, ::TAHO_ERROR_MEMORY. The state is then whole, at the end of the last step
+ * that succeeded, and can be read or advanced again. After a blow-up its u is finite but huge, and
+ * what is worked out from it, such as KINETIC2's f_i and flux, may overflow.
  *
  * Results do not depend on how whole steps are divided between calls. While stepping, values
  * below 2.2e-308 are flushed to zero; callbacks and the caller never see that mode.

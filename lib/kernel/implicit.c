@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -13,6 +14,7 @@ enum {
     /* By then a cell is taken to be lost in the rounding of R, as where R is the small difference
      * of large terms. It is measured against the model's scale from there on, and more loosely. */
     PATIENCE = 24,
+    WARY = 16, /* iterations; later steps are whole, as one that leaves an unstable root must be */
     MOST_ITERATIONS = 160
 };
 
@@ -48,6 +50,8 @@ static size_t lay_out(th_newton *w, const th_stages *s, double *memory) {
         {&w->scale, k},
         {&w->x, 1},
         {&w->last, 1},
+        {&w->seen, n + k},
+        {&w->bound, 1},
         {&w->features, th_stages_features(s)},
         {&w->matrix, 0},
     };
@@ -88,19 +92,56 @@ static void gather_weight(const th_newton *w, th_weight which, ptrdiff_t first, 
 }
 
 /* Newton starts from K = 0, whose values are those of the transport: within the source's domain. */
+static void open_all(const th_newton *w) {
+    memset(w->K, 0, w->n * w->points * sizeof *w->K);
+    memset(w->last, 0, w->points * sizeof *w->last);
+}
+
+static bool overshoots(double start, double base, double K) {
+    return start * base > 0 && start * (base + K) < -TH_OVERSHOOT * start * start;
+}
+
+/* The pair extrapolates, so a source that uses up an f_i or u takes it past 0. This opens those
+ * cells again, for implicit Euler. A smooth solution crosses 0 too seldom to lose its order. */
+static bool open_overshot(const th_newton *w) {
+    bool is_any = false;
+    for (size_t j = 0; j < w->points; j++) {
+        bool is_past = false;
+        for (size_t c = 0; c < w->k; c++) {
+            double u[3] = {0};
+            for (size_t at = c * w->points + j; at < w->n * w->points; at += w->k * w->points) {
+                is_past |= overshoots(w->start[at], w->base[at], w->K[at]);
+                u[0] += w->start[at];
+                u[1] += w->base[at];
+                u[2] += w->K[at];
+            }
+            is_past |= overshoots(u[0], u[1], u[2]);
+        }
+        for (size_t r = 0; is_past && r < w->n; r++)
+            w->K[r * w->points + j] = w->prior[r * w->points + j] = 0;
+        w->last[j] = is_past ? 0 : -1;
+        is_any |= is_past;
+    }
+    return is_any;
+}
+
+/* Solves for the cells that are open. */
 static taho_status solve_stage(th_strip *strip, th_newton *w, const th_implicit *problem, double c,
                                double beta, ptrdiff_t first) {
     w->c = c;
     w->beta = beta * problem->span;
     w->t = problem->t + c * problem->span;
-    memset(w->K, 0, w->n * w->points * sizeof *w->K);
     memset(w->step, 0, w->n * w->points * sizeof *w->step);
-    memset(w->last, 0, w->points * sizeof *w->last);
+    memset(w->seen, 0, (w->n + w->k) * w->points * sizeof *w->seen);
+    for (size_t j = 0; j < w->points; j++)
+        w->bound[j] = HUGE_VAL;
     bool is_done = false;
-    for (int n = 0; n < MOST_ITERATIONS && !is_done; n++)
+    for (int n = 0; n < MOST_ITERATIONS && !is_done; n++) {
+        w->is_wary = n < WARY;
         TH_TRY(strip->passes->iterate(w, n % 2 == 0,
                                       n < PATIENCE ? LEAST_SIZE : strip->stages->scale / 100,
                                       n < PATIENCE ? TH_TOLERANCE : LOOSE_TOLERANCE, &is_done));
+    }
     if (is_done)
         return TAHO_OK;
     size_t j = 0;
@@ -123,13 +164,17 @@ static taho_status solve_batch(th_strip *strip, th_newton *w, const th_implicit 
     gather_weight(w, problem->gain, first, cells, w->gain);
     gather_weight(w, problem->relaxation, first, cells, w->relaxation);
     memset(w->prior, 0, size * sizeof *w->prior);
+    open_all(w);
     if (problem->start) {
         gather(w, w->n, cells, problem->start + first, strip->stride, w->start);
         TH_TRY(solve_stage(strip, w, problem, 1.0 / 3, 1, first));
         for (size_t e = 0; e < size; e++)
             w->prior[e] = 0.75 * w->K[e];
+        open_all(w);
+        TH_TRY(solve_stage(strip, w, problem, 1, 0.25, first));
     }
-    TH_TRY(solve_stage(strip, w, problem, 1, problem->start ? 0.25 : 1, first));
+    if (!problem->start || open_overshot(w))
+        TH_TRY(solve_stage(strip, w, problem, 1, 1, first));
     for (size_t r = 0; r < w->n; r++) {
         const double *gain = w->gain + r % w->k * w->points;
         double *R = strip->source + r * strip->stride + first;

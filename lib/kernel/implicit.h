@@ -15,11 +15,18 @@
  * hundreds of steps to come back from. */
 #define TH_STRIDE 16
 
+/* A step that takes a value past 0, by more than this share of what it was, is stopped at 0. */
+#define TH_OVERSHOOT 1e-6
+
+/* The most times that one step is cut short. */
+enum { TH_RETREATS = 8 };
+
 /* Asks for the mean R over a span of time from t, which leads to the values
  *
  *     Y = base + gain span R,    relaxed by the weight `relaxation`, unless that is TH_WEIGHTS.
  *
- * With a `start` it is second order, and without one it is R(Y). */
+ * With a `start` it is second order. Without one, or where that takes a value past 0, it is R(Y).
+ */
 typedef struct {
     const double *base, *start;
     th_weight gain, relaxation;
@@ -37,6 +44,9 @@ struct th_newton {
     double *u, *gain, *relaxation, *scale; /* [k] */
     double *features, *x, *last;
     double *matrix; /* [n][n + 1] vectors */
+    bool is_wary;   /* steps may be cut short */
+    double *seen; /* [n + k]: the f and u before the last step; ∞ for one that has been stopped */
+    double *bound; /* the residual before that step; ∞ until the lane has been stopped */
 };
 
 /* The doubles that it needs for a strip of so many cells. */

@@ -13,7 +13,7 @@
 
 #include "base/error.h"
 #include "kernel/implicit.h"
-#include "kernel/vector_limiters.h"
+#include "kernel/vector_retreat.h"
 
 #include <math.h>
 
@@ -192,6 +192,8 @@ static taho_status differentiate(const th_newton *w) {
 static taho_status iterate(const th_newton *w, bool is_fresh, double least, double tolerance,
                            bool *is_done) {
     TH_TRY(respond(w, w->n, w->response));
+    for (int n = 0; n < TH_RETREATS && w->is_wary && retreat(w); n++)
+        TH_TRY(respond(w, w->n, w->response));
     if (is_fresh) {
         measure(w, least);
         TH_TRY(differentiate(w));

@@ -3,7 +3,6 @@
 #include "mpi/alike.h"
 #include "mpi/record.h"
 
-#include <math.h>
 #include <taho/version.h>
 
 static taho_status check_start(taho_mpi_state *const *out, const taho_model *model) {
@@ -57,17 +56,6 @@ taho_status th_mpi_finish(taho_mpi_state **out, taho_mpi_state *made, taho_statu
     return status;
 }
 
-static taho_status check_grid(const taho_model *model, th_grid grid) {
-    const size_t most = PTRDIFF_MAX / sizeof(double) / (model->m * model->k);
-    if (grid.cells < 1 || grid.cells > most)
-        return TH_FAIL(grid.cells ? TAHO_ERROR_LIMIT : TAHO_ERROR_ARGUMENT,
-                       "cells is %zu; it must be from 1 to %zu", grid.cells, most);
-    TH_TRY(th_check_finite("x0", grid.x0));
-    TH_TRY(th_check_positive("dx", grid.dx));
-    return th_check_finite("the grid's length, or an end",
-                           fabs(grid.x0) + (double)grid.cells * grid.dx);
-}
-
 /* The record of a new state, by way of a part with a single cell. It has nothing to borrow. */
 static taho_status describe(th_record *record, const taho_model *model, th_grid grid) {
     taho_state *single = NULL;
@@ -80,7 +68,7 @@ static taho_status describe(th_record *record, const taho_model *model, th_grid 
 
 static taho_status create(taho_mpi_state *state, const taho_model *model, th_grid grid) {
     const th_group *group = &state->group;
-    const taho_status status = check_grid(model, grid);
+    const taho_status status = th_check_grid(grid, model->m * model->k);
     th_request request = th_request_for("taho_mpi_create");
     TH_REQUEST_ADD(&request, grid.cells);
     th_request_adopt(&request, "dx", 1, &grid.dx, 0);
