@@ -108,7 +108,7 @@ def test_reed():
 
 def test_su_olson():
     state, (x, radiation) = run("su_olson")[0]["state"], table("su_olson")
-    assert np.abs(state.sample_f(x)[1:].sum(0) - radiation).max() < 5e-4  # 32 ordinates
+    assert np.abs(state.sample_f(x)[1:].sum(0) - radiation).max() < 3.6e-4
 
 
 def test_tumbling():

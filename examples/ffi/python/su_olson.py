@@ -4,7 +4,8 @@ import numpy as np
 import taho
 from scipy.special import roots_legendre
 
-mu, w = roots_legendre(32)
+half, w = roots_legendre(16)  # on each half range, which suits the edge of the source
+mu, w = np.r_[half - 1, half + 1] / 2, np.r_[w, w] / 2
 exchange = np.block([[0, np.ones(32)], [w[:, None] / 2, np.zeros((32, 32))]]) - np.eye(33)
 model = taho.Model.linear([0, *mu], np.full(33, 1 / 33), rate=0,
                           source=lambda f, x, t: exchange @ f,
