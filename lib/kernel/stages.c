@@ -75,6 +75,9 @@ int th_stages_traits(const th_stages *s) {
         first_rests = first_rests && !s->carriers[c].moves;
     for (size_t r = first_rests ? s->k : 0; r < s->m * s->k; r++)
         others_rest = others_rest || !s->carriers[r].moves;
+    bool is_linear = s->is_quadratic;
+    for (size_t i = 0; i < s->m; i++)
+        is_linear = is_linear && s->carriers[i].M[2] == 0;
     const int feeds = s->absorbs * TH_ABSORBS | s->has_fixed_source * TH_ADDS_FIXED |
                       (s->source && !s->is_stiff) * TH_ADDS_SOURCE |
                       th_stages_change_mass(s) * TH_TALLIES;
@@ -83,5 +86,5 @@ int th_stages_traits(const th_stages *s) {
            s->is_smooth * TH_UNLIMITED | s->is_graded * TH_GRADED | s->is_muscl * feeds |
            s->diffuses * TH_DIFFUSES | (s->diffuses || s->source) * TH_KEEPS_HALF |
            (s->k == 1 && !s->is_smooth) * TH_KOREN | first_rests * TH_FIRST_RESTS |
-           others_rest * TH_OTHERS_REST;
+           others_rest * TH_OTHERS_REST | is_linear * TH_LINEAR_M;
 }

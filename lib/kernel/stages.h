@@ -56,7 +56,8 @@ enum {
     TH_DIFFUSES = 1 << 11,    /* D */
     TH_KEEPS_HALF = 1 << 12,  /* there are rows for g and p */
     TH_FIRST_RESTS = 1 << 13, /* no f_0 moves, */
-    TH_OTHERS_REST = 1 << 14  /* or some other f_i does not */
+    TH_OTHERS_REST = 1 << 14, /* or some other f_i does not */
+    TH_LINEAR_M = 1 << 15     /* is_quadratic, and no M_i has a term in u² */
 };
 
 typedef struct th_stages {

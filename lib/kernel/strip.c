@@ -39,9 +39,22 @@ size_t th_strip_rows(const th_stages *stages) {
     return lay_out(&counted, stages, NULL);
 }
 
-/* A host's ghost cell is stepped like any other. */
-static size_t stride_for(size_t cells) {
-    return th_row_stride(cells + 1);
+/* A load waits for an earlier store to the same place in another page. This tells whether rows that
+ * are near each other would start within a few lines of the same place. */
+static bool rows_collide(size_t stride) {
+    enum { PAGE = 512, NEAR = 4 * TH_LINE, NEIGHBOURS = 7 };
+    for (size_t apart = 1; apart <= NEIGHBOURS; apart++)
+        if ((apart * stride + NEAR) % PAGE <= 2 * (size_t)NEAR)
+            return true;
+    return false;
+}
+
+/* A host's ghost cell is stepped like any other. Rows that go to a callback get no extra cells. */
+static size_t stride_for(const th_stages *stages, size_t cells) {
+    size_t stride = th_row_stride(cells + 1);
+    while (stages->is_quadratic && !stages->source && rows_collide(stride))
+        stride += 2 * (size_t)TH_LINE;
+    return stride;
 }
 
 /* Before the rows: uniform weights, and a line that the first row's first vector may read. */
@@ -50,8 +63,8 @@ static size_t head_size(const th_stages *stages) {
 }
 
 size_t th_strip_memory(const th_stages *stages, size_t cells) {
-    return head_size(stages) + th_strip_rows(stages) * stride_for(cells) + 2 * (size_t)TH_LINE +
-           (stages->is_stiff ? th_implicit_memory(stages, cells) : 0);
+    return head_size(stages) + th_strip_rows(stages) * stride_for(stages, cells) +
+           2 * (size_t)TH_LINE + (stages->is_stiff ? th_implicit_memory(stages, cells) : 0);
 }
 
 static void copy_in(const th_strip *strip, const th_strip_input *input, size_t rows,
@@ -71,7 +84,7 @@ void th_strip_load(th_strip *strip, const th_strip_input *input, double *memory)
     const size_t kept = (s->m - 1) * s->k;
     const size_t weights = th_stages_weights(s) * s->k;
     double *rows = memory + head_size(s) + TH_LINE;
-    strip->stride = stride_for(strip->cells);
+    strip->stride = stride_for(s, strip->cells);
     strip->work = rows + lay_out(strip, s, rows) * strip->stride;
     strip->low = 0;
     strip->high = (ptrdiff_t)strip->cells;

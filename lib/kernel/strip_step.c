@@ -194,16 +194,23 @@ taho_status th_strip_march(th_strip *strip, size_t steps) {
     /* Unless something needs f between two steps, one pass ends the first and starts the second. */
     const bool runs_on = !th_strip_is_hosted(strip, 0) && !th_strip_is_hosted(strip, 1) &&
                          !(s->is_muscl ? s->source != NULL : th_stages_change_mass(s));
-    /* An end reads three cells. Fewer inner ones would not repay the passes over the rims. */
+    /* An end reads three cells, and a sweep starts from two vectors before the inner ones. Fewer of
+     * those would not repay the passes over the rims. */
     enum { RIM = 3, LEAST_INNER = 128 };
-    const bool has_inner =
-        runs_on && s->is_muscl && s->traits == TH_PAIR && strip->end - strip->first > LEAST_INNER;
-    strip->inner[0] = has_inner ? (ptrdiff_t)th_round_up(strip->first + RIM, TH_LINE) : 0;
+    const bool is_opposed =
+        s->traits == TH_PAIR && s->carriers[0].upwind != s->carriers[s->k].upwind;
+    const bool has_inner = runs_on && s->is_muscl && (is_opposed || s->traits & TH_FUSES) &&
+                           strip->end - strip->first > LEAST_INNER;
+    strip->inner[0] =
+        has_inner ? (ptrdiff_t)th_round_up(th_max(strip->first + RIM, 2 * (size_t)TH_LINE), TH_LINE)
+                  : 0;
     strip->inner[1] = has_inner ? (ptrdiff_t)((strip->end - RIM) / TH_LINE * TH_LINE) : 0;
     strip->steps = steps;
     strip->is_placed = false;
     for (strip->done = 0; strip->done < steps; strip->done++) {
         const int next = runs_on && strip->done + 1 < steps ? TH_STARTS_STEP : 0;
+        if (!next && s->traits & TH_FUSES) /* only a step from b to b is one sweep */
+            strip->inner[1] = strip->inner[0];
         if (!runs_on || strip->done == 0)
             TH_TRY(start_step(strip));
         if (s->is_muscl)

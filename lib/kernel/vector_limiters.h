@@ -31,9 +31,17 @@ INLINE vec greater(vec a, vec b) {
 
 /* Half of van Leer's mean: a b/(a + b) if the signs agree, or else 0. The form takes 0/0 and ∞/∞ to
  * 0 with no masks, which are slow. So differences outside 1e±154 count as an extremum. */
-INLINE vec van_leer(vec a, vec b) {
+typedef struct {
+    vec sum, share;
+} harmonic;
+
+INLINE harmonic van_leer_parts(vec a, vec b) {
     const vec sum = a + b;
-    return sum * greater(a * b / (sum * sum), splat(0));
+    return (harmonic){sum, a * b / (sum * sum)};
+}
+
+INLINE vec van_leer(harmonic parts) {
+    return parts.sum * greater(parts.share, splat(0));
 }
 
 INLINE vec magnitude(vec a) {

@@ -6,19 +6,34 @@
 #include "kernel/vector_limiters.h"
 #include "kernel/vector_view.h"
 
+/* A vector of cells, and their neighbours upwind and downwind. */
+typedef struct {
+    vec before, here, after;
+} trio;
+
+INLINE trio trio_at(const view *v, const double *rows, size_t i, ptrdiff_t j) {
+    const double *here = rows + i * v->apart + j;
+    const ptrdiff_t upwind = carrier_of(v, i)->upwind;
+    if (!moves(v, i))
+        return (trio){.here = load_once(here)};
+    return (trio){load_once(here + upwind), load_once(here), load_once(here - upwind)};
+}
+
+INLINE vec relaxed(const view *v, size_t i, ptrdiff_t j, const weights *w, int when, vec u, vec f) {
+    if (!when)
+        return f;
+    const vec M = maxwellian(v, i, u, j);
+    if (when & TH_ENDS_STEP)
+        f = madd(w->of[TH_AFTER], f - M, M);
+    return when & TH_STARTS_STEP ? madd(w->of[TH_BEFORE], f - M, M) : f;
+}
+
 INLINE void relax_at(const view *v, ptrdiff_t j, const weights *w, int when, vec u,
                      const vec *held) {
     vec rest = u;
     FOR_VELOCITIES (i, v->m - 1) {
         double *row = v->f + i * v->apart + j;
-        vec f = held ? *held : load(row);
-        if (when) {
-            const vec M = maxwellian(v, i, u, j);
-            if (when & TH_ENDS_STEP)
-                f = madd(w->of[TH_AFTER], f - M, M);
-            if (when & TH_STARTS_STEP)
-                f = madd(w->of[TH_BEFORE], f - M, M);
-        }
+        const vec f = relaxed(v, i, j, w, when, u, held ? *held : load(row));
         store(row, f);
         rest -= f;
     }
@@ -39,14 +54,12 @@ typedef struct {
 
 /* If V − b lies between 0 and each of b's differences downwind, and |p − b| is at most a quarter of
  * either, then for 2ν + 3μ ≤ 1 the update leaves b a mean of its own and its neighbours' values. */
-INLINE profile profile_of(const view *v, size_t i, ptrdiff_t j, const weights *w) {
-    const double *b = v->f + i * v->apart + j;
-    const ptrdiff_t upwind = carrier_of(v, i)->upwind;
-    const vec here = load_once(b);
+INLINE profile profile_of(const view *v, size_t i, const weights *w, trio b) {
+    const vec here = b.here;
     if (!moves(v, i))
         return (profile){.b = here};
-    const vec before = load_once(b + upwind);
-    const vec after = load_once(b - upwind);
+    const vec before = b.before;
+    const vec after = b.after;
     const vec behind = here - before;
     const vec ahead = after - here;
     const vec onward = madd(splat(2), here, -before);
@@ -60,8 +73,13 @@ INLINE profile profile_of(const view *v, size_t i, ptrdiff_t j, const weights *w
     if (has(v, TH_KOREN))
         p.S = koren(before, here, after, p.face_room, share);
     else
-        p.S = has(v, TH_UNLIMITED) ? splat(0.25) * (behind + ahead) : van_leer(behind, ahead);
+        p.S = has(v, TH_UNLIMITED) ? splat(0.25) * (behind + ahead)
+                                   : van_leer(van_leer_parts(behind, ahead));
     return p;
+}
+
+INLINE profile profile_at(const view *v, size_t i, ptrdiff_t j, const weights *w) {
+    return profile_of(v, i, w, trio_at(v, v->f, i, j));
 }
 
 INLINE vec predicted(const view *v, size_t i, ptrdiff_t j, const weights *w, const profile *p) {
@@ -79,7 +97,7 @@ INLINE vec predicted(const view *v, size_t i, ptrdiff_t j, const weights *w, con
 INLINE vec slope_at(const view *v, ptrdiff_t j, const weights *w, profile *held) {
     vec u = splat(-0.0);
     FOR_VELOCITIES (i, v->m) {
-        profile p = held ? held[i] : profile_of(v, i, j, w);
+        profile p = held ? held[i] : profile_at(v, i, j, w);
         p.g = predicted(v, i, j, w, &p);
         u += p.g;
         if (!has(v, TH_KEEPS_HALF))
@@ -95,47 +113,62 @@ INLINE vec slope_at(const view *v, ptrdiff_t j, const weights *w, profile *held)
     return u;
 }
 
-INLINE void face_of(const view *v, size_t i, ptrdiff_t j, const weights *w, const profile *held,
-                    vec M) {
+/* What one f_i shows its neighbours: V to be carried, and p to diffuse. */
+typedef struct {
+    vec V, p;
+} shown;
+
+INLINE shown face_of(const view *v, size_t i, ptrdiff_t j, const weights *w, const profile *held,
+                     vec M) {
     const size_t row = i * v->apart;
-    const vec relaxed = splat(1) - w->of[TH_HALF];
+    const vec lost = splat(1) - w->of[TH_HALF];
     const vec S = held ? held->S : load(v->face + row + j);
-    vec V = madd(relaxed, M, S);
+    vec V = madd(lost, M, S);
     vec half = M;
     if (has(v, TH_KEEPS_HALF)) {
-        half = madd(relaxed, M, w->of[TH_HALF] * (held ? held->g : load(v->half + row + j)));
+        half = madd(lost, M, w->of[TH_HALF] * (held ? held->g : load(v->half + row + j)));
         V = half + S;
     }
     if (has(v, TH_CLIPS)) {
-        const profile p = held ? *held : profile_of(v, i, j, w);
+        const profile p = held ? *held : profile_at(v, i, j, w);
         V = clip(V, p.face_room);
         half = clip(half, p.half_room);
     }
-    store(v->face + row + j, V);
-    if (has(v, TH_KEEPS_HALF))
-        store(v->half + row + j, half);
+    return (shown){V, half};
 }
 
-INLINE void face_at(const view *v, ptrdiff_t j, const weights *w, vec u, const profile *held) {
+INLINE void face_at(const view *v, ptrdiff_t j, const weights *w, vec u, const profile *held,
+                    shown *kept) {
     vec rest = u;
     FOR_VELOCITIES (i, v->m) {
         const vec M = knows(v, TH_INLINE_M) || i + 1 < v->m ? maxwellian(v, i, u, j) : rest;
         rest -= M;
-        if (moves(v, i) || has(v, TH_ADDS_SOURCE))
-            face_of(v, i, j, w, held ? &held[i] : NULL, M);
+        if (!moves(v, i) && !has(v, TH_ADDS_SOURCE))
+            continue;
+        const shown face = face_of(v, i, j, w, held ? &held[i] : NULL, M);
+        if (kept) {
+            kept[i] = face;
+            continue;
+        }
+        store(v->face + i * v->apart + j, face.V);
+        if (has(v, TH_KEEPS_HALF))
+            store(v->half + i * v->apart + j, face.p);
     }
 }
 
 /* What f_i gains across the cell's two faces. */
-INLINE vec carried(const view *v, size_t i, ptrdiff_t j) {
+INLINE vec carried(const view *v, size_t i, trio V, trio p) {
     const th_carrier *carrier = carrier_of(v, i);
-    const double *V = v->face + i * v->apart + j;
-    const vec advected = splat(carrier->nu) * (load(V + carrier->upwind) - load(V));
+    const vec advected = splat(carrier->nu) * (V.before - V.here);
     if (!has(v, TH_DIFFUSES))
         return advected;
-    const double *p = v->half + i * v->apart + j;
-    const vec here = load_once(p);
-    return madd(splat(carrier->mu), (load(p + 1) - here) - (here - load(p - 1)), advected);
+    return madd(splat(carrier->mu), (p.after - p.here) - (p.here - p.before), advected);
+}
+
+INLINE vec carried_at(const view *v, size_t i, ptrdiff_t j) {
+    const double *face = v->face + i * v->apart + j;
+    const trio V = {.before = load(face + carrier_of(v, i)->upwind), .here = load(face)};
+    return carried(v, i, V, has(v, TH_DIFFUSES) ? trio_at(v, v->half, i, j) : V);
 }
 
 INLINE vec stepped(const view *v, const weights *w, vec value, vec change) {
@@ -144,11 +177,11 @@ INLINE vec stepped(const view *v, const weights *w, vec value, vec change) {
 }
 
 /* Returns the new u, and leaves the last f_i to be found from it. */
-INLINE vec update_at(const view *v, ptrdiff_t j, const weights *w, vec *held) {
+INLINE vec update_at(const view *v, ptrdiff_t j, const weights *w, const vec *gains, vec *held) {
     vec moved = splat(-0.0);
     vec changed = splat(-0.0);
     FOR_VELOCITIES (i, v->m) {
-        const vec gain = moves(v, i) ? carried(v, i, j) : splat(-0.0);
+        const vec gain = !moves(v, i) ? splat(-0.0) : gains ? gains[i] : carried_at(v, i, j);
         const vec change = add_sources(v, i, v->dt, gain, j);
         double *row = v->f + i * v->apart + j;
         moved += gain;

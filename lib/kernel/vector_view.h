@@ -116,6 +116,8 @@ INLINE bool moves(const view *v, size_t i) {
 /* Of any velocity but the last, unless they are quadratic. */
 INLINE vec maxwellian(const view *v, size_t i, vec u, ptrdiff_t j) {
     const double *M = carrier_of(v, i)->M;
+    if (knows(v, TH_LINEAR_M))
+        return madd(splat(M[1]), u, splat(M[0]));
     if (has(v, TH_INLINE_M))
         return madd(madd(splat(M[2]), u, splat(M[1])), u, splat(M[0]));
     return madd(splat(M[2]), load(v->features + i * v->apart + j), splat(M[1]) * u);

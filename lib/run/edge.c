@@ -19,15 +19,26 @@ static void add_others_to_last(const taho_model *model, double sign, double *cel
             last[c] += sign * f[c];
 }
 
+/* The means over so many steps, as [rows][steps]. After the table's last time they are all alike.
+ */
+static void read_table(const th_table *table, const th_clock *clock, size_t steps, double *means) {
+    size_t step = 0;
+    for (bool is_past = false; step < steps && !is_past; step++) {
+        const double begin = th_clock_time(clock, (double)step);
+        th_table_mean(table, begin, th_clock_time(clock, (double)step + 1), means + step, steps);
+        is_past = begin >= table->data[table->count - 1];
+    }
+    for (double *row = means; row < means + table->rows * steps; row += steps)
+        for (size_t later = step; later < steps; later++)
+            row[later] = row[step - 1];
+}
+
 taho_status th_edge_fetch_inflow(const th_run *run, size_t side) {
     const taho_state *state = run->state;
     const th_end *end = &state->end[side];
     const size_t steps = run->steps;
     if (end->table) {
-        for (size_t step = 0; step < steps; step++)
-            th_table_mean(end->table, th_clock_time(&state->clock, (double)step),
-                          th_clock_time(&state->clock, (double)step + 1), run->inflow[side] + step,
-                          steps);
+        read_table(end->table, &state->clock, steps, run->inflow[side]);
         return TAHO_OK;
     }
     for (size_t step = 0; step < steps; step++)

@@ -8,7 +8,7 @@
 
 enum {
     SMALL_TILE_BYTES = 256 * 1024, /* in the second cache of any recent processor */
-    LARGE_TILE_BYTES = 512 * 1024, /* with many rows, narrower tiles would be mostly halo */
+    LARGE_TILE_BYTES = 512 * 1024, /* with many rows or stages, narrower ones pay more in halos */
     LARGEST_BATCH_BYTES = 1 << 24, /* beyond this, memory costs more than calls do */
 
     LONE_DEPTH = 512,        /* a lone tile has no halo to pay for */
@@ -46,7 +46,8 @@ static size_t tile_rows(const taho_state *state, const th_rule *rule) {
 
 /* The most cells of a tile that stays in cache, unless the model's callbacks ask for more. */
 static size_t cached_cells(const taho_state *state, const th_rule *rule) {
-    const size_t bytes = th_state_rows(state) <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES;
+    const size_t bytes =
+        rule->stencil && th_state_rows(state) <= 3 ? SMALL_TILE_BYTES : LARGE_TILE_BYTES;
     const size_t rows = tile_rows(state, rule);
     const size_t asked = rule->stages ? rule->stages->batch : 0;
     return th_max(th_max(256, bytes / (8 * rows)), th_min(asked, LARGEST_BATCH_BYTES / (8 * rows)));
