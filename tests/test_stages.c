@@ -318,9 +318,26 @@ static void tiles_threads_and_calls_change_no_bit_and_mass_balances(void **unuse
         make_beast(&b, n % ZOO_SIZE, method == TAHO_METHOD_MUSCL ? terms : terms & ~DIFFUSION);
         try_divisions(&b, method, (size_t)(n % 5 ? uniform(&seed, 64, 140) : uniform(&seed, 1, 6)),
                       32, &seed);
-        for (int wide = 0; wide < 12 && !terms && b.a.m == 2 && b.a.k > 1;
-             wide++) /* with inner cells */
+        for (int wide = 0; wide < 12 && !terms && b.a.m == 2; wide++) /* with inner cells */
             try_divisions(&b, method, (size_t)uniform(&seed, 280, 450), 200, &seed);
+        taho_model_destroy(b.a.model);
+    }
+}
+
+/* These pairs have loops of their own, which treat a wide strip's inner cells apart. */
+static void scalar_laws_and_columns_change_no_bit_on_wide_strips(void **unused) {
+    (void)unused;
+    static const struct {
+        double lambda[2], bend, D;
+    } pairs[] = {{{-1, 1}, 0.1, 0}, {{1, -1}, 0, 0}, {{0, 1}, 0, 0.01}, {{0, -1}, 0.1, 0.01}};
+    uint64_t seed = 5;
+    for (size_t n = 0; n < sizeof pairs / sizeof *pairs; n++) {
+        const double M[] = {0, 0.4, pairs[n].bend, 0, 0.6, -pairs[n].bend};
+        beast b = {.a = {.k = 1, .m = 2, .W = {0.4, 0.6}}, .D = {0, pairs[n].D}};
+        assert_ok(taho_model_create_piecewise(&b.a.model, 2, pairs[n].lambda, 1, NULL, M, 3, 0));
+        assert_ok(taho_model_set_diffusion(b.a.model, b.D, 2));
+        for (int round = 0; round < 20; round++)
+            try_divisions(&b, TAHO_METHOD_MUSCL, (size_t)uniform(&seed, 130, 600), 200, &seed);
         taho_model_destroy(b.a.model);
     }
 }
@@ -395,6 +412,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(muscl_follows_its_formula_on_every_instruction_set),
         cmocka_unit_test(tiles_threads_and_calls_change_no_bit_and_mass_balances),
+        cmocka_unit_test(scalar_laws_and_columns_change_no_bit_on_wide_strips),
         cmocka_unit_test(skipping_still_cells_changes_no_bit),
         cmocka_unit_test(kinetic2_with_the_rate_one_over_tau_is_the_plain_one),
     };
