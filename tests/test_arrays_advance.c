@@ -220,8 +220,36 @@ static void bad_calls_are_named(void **unused) {
     taho_model_destroy(model);
 }
 
+static int fast_decay(void *context, double t, size_t points, const double *x, const double *f,
+                      double *r) {
+    (void)context;
+    (void)t;
+    (void)x;
+    for (size_t e = 0; e < 2 * points; e++)
+        r[e] = -1e60 * f[e];
+    return 0;
+}
+
+static void a_fast_source_that_blows_up_is_told_to_be_stiff(void **unused) {
+    (void)unused;
+    taho_model *model = NULL;
+    taho_scheme *scheme = NULL;
+    double f[100];
+    double g[100];
+    for (size_t e = 0; e < COUNT(f); e++)
+        f[e] = 1;
+    assert_ok(taho_model_create_jin_xin(&model, 1, (const double[]){0, 0.5}, 2));
+    assert_ok(taho_model_set_source(model, fast_decay, NULL));
+    assert_ok(taho_scheme_create(&scheme, model, TAHO_METHOD_MUSCL, 0.1, 0));
+    assert_fails(taho_advance_arrays(scheme, 8, 10, 20, f, g, 50, 1, 0, 0, NULL),
+                 TAHO_ERROR_BLOW_UP, "mark it stiff");
+    taho_scheme_destroy(scheme);
+    taho_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_fast_source_that_blows_up_is_told_to_be_stiff),
         cmocka_unit_test(every_method_and_layout_goes_as_a_ring_does),
         cmocka_unit_test(every_term_acts_at_its_place_and_time),
         cmocka_unit_test(bad_calls_are_named),

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "kernel/strip.h"
 #include "run/arrays.h"
-#include "state/state.h"
+#include "run/run.h"
 
 #include <stdlib.h>
 
@@ -116,7 +116,11 @@ static taho_status step_patch(const patch *p) {
         TH_TRY(change_lag(p, p->halo, p->cells, false));
     is_finite = kernel->to_f(k, p->stages->m, p->cells, p->y + p->halo, p->stride);
     th_host_write(host, p->first, p->cells, p->y + p->halo, p->stride);
-    return is_finite ? TAHO_OK : th_host_check(host, p->first, p->cells, p->halo);
+    const taho_status checked =
+        is_finite ? TAHO_OK : th_host_check(host, p->first, p->cells, p->halo);
+    return checked == TAHO_OK
+               ? TAHO_OK
+               : TH_FAIL(checked, "%s%s", taho_last_error(), th_blow_up_advice(p->stages));
 }
 
 static taho_status step_patches(patch p, size_t most) {

@@ -42,11 +42,15 @@ static size_t load(const th_run *run, th_strip *strip, size_t first, size_t end,
     return input.first;
 }
 
+const char *th_blow_up_advice(const th_stages *stages) {
+    return stages->source && !stages->is_stiff
+               ? " (if the source is fast, mark it stiff with taho_model_set_source_stiff)"
+               : "";
+}
+
 static taho_status blow_up(const th_stages *stages) {
     return TH_FAIL(TAHO_ERROR_BLOW_UP, "the solution stopped being finite%s",
-                   stages->source && !stages->is_stiff
-                       ? " (if the source is fast, mark it stiff with taho_model_set_source_stiff)"
-                       : "");
+                   th_blow_up_advice(stages));
 }
 
 static void step_strip(const th_run *run, size_t worker, size_t index, th_float_mode *caller) {
