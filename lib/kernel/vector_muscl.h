@@ -93,9 +93,16 @@ INLINE vec predicted(const view *v, size_t i, ptrdiff_t j, const weights *w, con
     return has(v, TH_ABSORBS) ? madd(w->of[TH_HALF_GAIN], g, w->of[TH_HALF_DECAY] * p->b) : g;
 }
 
+/* For a pair with no other trait, the slope stage leaves V complete but for the feature's part in
+ * M_i. The face stage then has one row less to read. */
+INLINE bool splits_maxwellian(const view *v) {
+    return v->is.surely == TH_PAIR && !v->is.maybe;
+}
+
 /* Returns Σ g. Where nothing needs p, its part in g joins S at once. */
 INLINE vec slope_at(const view *v, ptrdiff_t j, const weights *w, profile *held) {
     vec u = splat(-0.0);
+    vec S[2] = {0};
     FOR_VELOCITIES (i, v->m) {
         profile p = held ? held[i] : profile_at(v, i, j, w);
         p.g = predicted(v, i, j, w, &p);
@@ -106,9 +113,16 @@ INLINE vec slope_at(const view *v, ptrdiff_t j, const weights *w, profile *held)
             held[i] = p;
             continue;
         }
-        store(v->face + i * v->apart + j, p.S);
+        if (splits_maxwellian(v))
+            S[i] = p.S;
+        else
+            store(v->face + i * v->apart + j, p.S);
         if (has(v, TH_KEEPS_HALF))
             store(v->half + i * v->apart + j, p.g);
+    }
+    FOR_VELOCITIES (i, splits_maxwellian(v) ? 2 : 0) {
+        const vec linear = splat(i ? 1 - v->pair[0].M[1] : v->pair[0].M[1]);
+        store(v->face + i * v->apart + j, madd((splat(1) - w->of[TH_HALF]) * linear, u, S[i]));
     }
     return u;
 }
@@ -123,6 +137,10 @@ INLINE shown face_of(const view *v, size_t i, ptrdiff_t j, const weights *w, con
     const size_t row = i * v->apart;
     const vec lost = splat(1) - w->of[TH_HALF];
     const vec S = held ? held->S : load(v->face + row + j);
+    if (splits_maxwellian(v)) {
+        const vec share = lost * splat(i ? -v->pair[0].M[2] : v->pair[0].M[2]);
+        return (shown){.V = madd(share, load(v->features + j), S)};
+    }
     vec V = madd(lost, M, S);
     vec half = M;
     if (has(v, TH_KEEPS_HALF)) {

@@ -105,7 +105,7 @@ INLINE void sweep_to_update(const view *v, size_t leftward, ptrdiff_t first, ptr
     for (ptrdiff_t j = first; j < end; j += LANES) {
         shown next[2];
         vec gains[2];
-        face_at(v, j, &v->uniform, load_once(v->half_u + j), NULL, next);
+        face_at(v, j, &v->uniform, load(v->half_u + j), NULL, next);
         FOR_VELOCITIES (i, 2) {
             const trio near = trio_in(V[i], i == leftward);
             gains[i] = carried(v, i, near, near);
