@@ -84,7 +84,7 @@ void th_run_fault(const th_run *run, size_t worker, taho_status status, size_t s
 taho_status th_run_block(th_run *run, size_t steps);
 
 /* What to add to the message of a blow-up; may be empty. */
-const char *th_blow_up_advice(const th_stages *stages);
+const char *th_blow_up_advice(const struct th_stages *stages);
 
 /* Whether the scheme can advance the state to t_end. */
 taho_status th_check_advance(const taho_scheme *scheme, const taho_state *state, double t_end);
