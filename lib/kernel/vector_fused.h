@@ -40,8 +40,12 @@ INLINE unsigned parts_of(variant v) {
         const unsigned set = parts_of(v);                                                          \
         WITH_PART(0, action)                                                                       \
         WITH_PART(1, action)                                                                       \
-        WITH_PART(2, action) WITH_PART(3, action) WITH_PART(4, action) WITH_PART(5, action)        \
-            WITH_PART(6, action) WITH_PART(8, action)                                              \
+        WITH_PART(2, action)                                                                       \
+        WITH_PART(3, action)                                                                       \
+        WITH_PART(4, action)                                                                       \
+        WITH_PART(5, action)                                                                       \
+        WITH_PART(6, action)                                                                       \
+        WITH_PART(8, action)                                                                       \
     } while (0)
 
 INLINE bool has_pieces(variant v) {

@@ -77,7 +77,7 @@ struct taho_state {
     void *storage;
     double lag; /* σ: the rows hold f − σS in place of f. Equilibria and u are the same in both. */
     th_medium medium;
-    th_curve *curve; /* what a solver knew between the cells; NULL once the values change */
+    th_curve *curve;       /* what a solver knew between the cells; NULL once the values change */
     th_curve_room vacated; /* by that curve, for which the caller may have sized a buffer */
     th_clock clock;
     th_end end[2];
