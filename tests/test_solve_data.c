@@ -228,8 +228,27 @@ static void a_flux_need_not_be_defined_beyond_the_data(void **unused) {
     }
 }
 
+static void a_shock_too_thin_to_resolve_is_refused_on_a_sliver_of_the_budget(void **unused) {
+    (void)unused;
+    function f = {box};
+    taho_model *model = NULL;
+    taho_solver *solver = NULL;
+    double updates = NAN;
+    double budget = NAN;
+    assert_ok(taho_model_create_jin_xin(&model, 2, (const double[]){0, 0, 0.5}, 3));
+    assert_ok(taho_model_set_tau(model, 1e-6));
+    assert_ok(taho_solver_create(&solver, model, profile, &f, -1, 1, 1e-3));
+    assert_fails(taho_solver_advance(solver, 0.5), TAHO_ERROR_TOLERANCE, "L1");
+    assert_ok(taho_solver_get_statistic(solver, TAHO_STATISTIC_UPDATES, &updates));
+    assert_ok(taho_solver_get_budget(solver, &budget));
+    assert_between(updates, 1, budget / 25);
+    taho_solver_destroy(solver);
+    taho_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_shock_too_thin_to_resolve_is_refused_on_a_sliver_of_the_budget),
         cmocka_unit_test(breaks_are_found_and_nothing_else_is_one),
         cmocka_unit_test(every_knot_of_a_table_is_found),
         cmocka_unit_test(stated_breaks_show_what_no_search_would),

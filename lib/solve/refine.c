@@ -225,6 +225,13 @@ static taho_status fail(const refinement *r) {
                    r->goal->t);
 }
 
+/* The work of a route that adapts is hard to foresee, so a dear plan must leave room to overrun. */
+static double first_guess(const th_problem *problem, const th_choice *choice) {
+    const double stake = th_problem_updates(problem, STAKE);
+    const double cost = choice->plan.cost;
+    return choice->adapts && cost > stake ? stake + OVERRUN * (cost - stake) : cost;
+}
+
 taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *problem,
                       const th_goal *goal, th_meter *meter, double budget) {
     refinement r = {problem, goal,  meter,   meter->counts[TAHO_STATISTIC_UPDATES],
@@ -234,7 +241,7 @@ taho_status th_refine(th_outcome *outcome, th_routes *routes, const th_problem *
         th_choice *choice = &routes->choice[n];
         r.attempts[n] = choice->route ? (attempt){.choice = choice,
                                                   .level = choice->plan.first,
-                                                  .remaining = choice->plan.cost}
+                                                  .remaining = first_guess(problem, choice)}
                                       : (attempt){.is_over = true};
     }
     for (attempt *a = choose(&r); a; a = choose(&r)) {

@@ -28,6 +28,7 @@ taho_status th_routes_plan(th_routes *routes, const th_problem *problem, const t
         if (!choice->route)
             continue;
         choice->handicap = problem->has_method && choice->route != &th_grids_route ? STAND_IN : 1;
+        choice->adapts = choice->route == &th_characteristics_route;
         if (!choice->runs)
             TH_TRY(choice->route->open(&choice->runs, problem));
         TH_TRY(choice->route->plan(choice->runs, goal, choice->held, &choice->plan));

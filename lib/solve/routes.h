@@ -12,6 +12,7 @@ typedef struct {
     size_t held;
     th_plan plan;
     double handicap; /* its cost counts so many times over, against other routes' */
+    bool adapts;     /* its cells and steps follow the solution */
 } th_choice;
 
 typedef struct {

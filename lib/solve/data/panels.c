@@ -127,15 +127,22 @@ static taho_status cover_all(search *s) {
     return cover(s, (th_cut){function->high, 0, false});
 }
 
-/* It asks for less and less, and at last takes what a fixed width of panel gives. */
+/* Noise needs many panels only if it is resolved, so it first asks for less and less with few. At
+ * last it takes what a fixed width of panel gives. */
 static taho_status resolve(search *s) {
+    static const struct {
+        double share; /* of the accuracy that is needed */
+        bool has_many;
+    } attempts[] = {
+        {1e-6, false}, {1e-3, false}, {1.0 / 64, false}, {1e-3, true}, {1.0 / 64, true}};
+    enum { ATTEMPTS = sizeof attempts / sizeof *attempts };
     const th_function *function = &s->fitting.function;
     const size_t most = th_max(4 * (size_t)FIRST_PANELS, MOST_VALUES / function->rows);
-    static const double shares[] = {1e-6, 1e-3, 1.0 / 64};
-    for (size_t attempt = 0; attempt < 3; attempt++) {
-        const bool is_last = attempt == 2;
-        s->fitting.accuracy = shares[attempt] * function->accuracy;
-        s->most = is_last ? SIZE_MAX : function->stated + (attempt ? most : FIRST_PANELS);
+    for (size_t n = 0; n < ATTEMPTS; n++) {
+        const bool is_last = n + 1 == ATTEMPTS;
+        s->fitting.accuracy = attempts[n].share * function->accuracy;
+        s->most =
+            is_last ? SIZE_MAX : function->stated + (attempts[n].has_many ? most : FIRST_PANELS);
         s->narrowest = fmax(8 * s->fitting.resolution,
                             is_last ? 8 * (function->high - function->low) / (double)most : 0);
         TH_TRY(cover_all(s));
