@@ -5,9 +5,6 @@
 #include "support/paper.h"
 #include "support/zoo.h"
 
-#include "base/eigen.h"
-#include "scheme/symbol.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
