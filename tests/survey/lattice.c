@@ -297,15 +297,21 @@ static reference read_profile(const lattice *l) {
     return r;
 }
 
-/* On a jump itself the solution has no value, however faint the jump has grown. */
-static void doubt_jumps(const problem *p, const reference *r) {
+/* On a break itself the mean of two sides is no value of the solution: it errs by half a jump, or
+ * to first order at a kink, however faint those have grown. */
+static void doubt_breaks(const problem *p, const reference *r) {
+    const double step = 1e-7;
     for (size_t e = 0; e < p->k * r->points; e++)
         for (size_t i = 0; i < p->m; i++) {
             const double start = r->at[e % r->points] - p->lambda[i] * p->t;
-            double f[2][ROWS];
-            data_at(p, start - 1e-9, f[0]);
-            data_at(p, start + 1e-9, f[1]);
-            if (fabs(f[1][i * p->k] - f[0][i * p->k]) > 1e-7)
+            double f[4][ROWS];
+            for (size_t n = 0; n < 4; n++)
+                data_at(p, start + ((double)n - 1.5) * step, f[n]);
+            const size_t row = i * p->k;
+            const double before = f[1][row] - f[0][row];
+            const double across = f[2][row] - f[1][row];
+            const double after = f[3][row] - f[2][row];
+            if (fmax(fabs(across - before), fabs(after - across)) > 1e-4 * step)
                 r->doubt[e] = HUGE_VAL;
         }
 }
@@ -326,7 +332,7 @@ reference solve_on_lattices(problem *p) {
     const reference r = p->family == HISTORY ? read_history(l, out, s.steps[0]) : read_profile(l);
     spread_doubt(&r, p->k);
     if (p->family != HISTORY)
-        doubt_jumps(p, &r);
+        doubt_breaks(p, &r);
     for (size_t n = 0; n < LEVELS; n++) {
         free(l[n].storage);
         free(out[n]);
