@@ -180,13 +180,3 @@ taho_status taho_state_get_breaks(const taho_state *state, size_t capacity, doub
             x[*count - 1] = curve->edges[n];
     return TAHO_OK;
 }
-
-double th_state_sample(const taho_state *state, size_t row, double x) {
-    double value = 0;
-    if (state->curve) {
-        sample_curve(state, row, 1, 1, &x, &value);
-        return value;
-    }
-    const th_line line = th_state_line(state, row);
-    return sample_line(state, &line, x);
-}

@@ -8,9 +8,6 @@
 /* One row of y, with what the boundaries put beyond it. */
 th_line th_state_line(const taho_state *state, size_t row);
 
-/* One row of y at any x. */
-double th_state_sample(const taho_state *state, size_t row, double x);
-
 /* The body of taho_state_sample_u(). */
 void th_state_sample_u(const taho_state *state, size_t points, const double *x, double *u);
 

@@ -38,10 +38,6 @@ taho_status th_data_search(th_data *data, double tolerance);
 /* Empties the second half. */
 void th_data_forget(th_data *data);
 
-/* Fills f, [m][k][points], from the caller's profile, or from a far state beyond the interval.
- * Where the line stops, a point beyond the end counts as on it. */
-taho_status th_data_at(const th_data *data, size_t points, const double *x, double *f);
-
 /* Fills y, [m k][points], from the panels or a far state: it calls nothing back. At a break it
  * gives the limit from that side. It is quickest if the points increase. */
 void th_data_limit(const th_data *data, taho_side side, size_t points, const double *x, double *y,

@@ -2,12 +2,9 @@
 #include "solve/data/data.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 #include "solve/data/values.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 taho_status th_data_given(const void *context, size_t points, const double *x, double *given) {
     const th_data *data = context;
@@ -30,24 +27,6 @@ taho_status th_data_inside(const void *context, size_t points, const double *x, 
                                  points);
     th_rows_to_y(model, points, y, points);
     return TAHO_OK;
-}
-
-taho_status th_data_at(const th_data *data, size_t points, const double *x, double *f) {
-    double *inside = th_alloc(points, sizeof *inside);
-    if (!inside)
-        return TAHO_ERROR_MEMORY;
-    for (size_t p = 0; p < points; p++)
-        inside[p] = x[p] < data->x_min ? data->x_min : x[p] > data->x_max ? data->x_max : x[p];
-    const taho_status status = th_data_inside(data, points, inside, f);
-    const double rounding = 4 * DBL_EPSILON * fmax(fabs(data->x_min), fabs(data->x_max));
-    for (size_t p = 0; p < points; p++) {
-        const double *far = fabs(x[p] - inside[p]) > rounding ? data->far[x[p] > inside[p]] : NULL;
-        for (size_t r = 0; far && r < data->model->m * data->model->k; r++)
-            f[r * points + p] = far[r];
-    }
-    th_rows_to_f(data->model, points, f, points);
-    free(inside);
-    return status;
 }
 
 /* The panel that holds x, searched for from the one that held the last point. */
